@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Adapters to the kernel's device classes. Each is left out if its subsystem is. */
+#ifndef SMARTLCD_CLASS_H
+#define SMARTLCD_CLASS_H
+
+#include <linux/smartlcd.h>
+#include <linux/types.h>
+
+struct smartlcd;
+struct smartlcd_backlight;
+struct smartlcd_input;
+struct smartlcd_nvmem;
+struct smartlcd_pwm_chip;
+struct smartlcd_rtc;
+
+/* Guarded by config_lock. @input is written under the panel's lock as well. */
+struct smartlcd_classes {
+	struct smartlcd_backlight *backlight;
+	struct smartlcd_input *input;
+	struct smartlcd_nvmem *nvmem;
+	struct smartlcd_pwm_chip *pwm;
+	struct smartlcd_rtc *rtc;
+};
+
+/*
+ * Adds what the protocol supports and is not there yet; rtc and nvmem only if
+ * @flags (SMARTLCD_START_*) ask. Without those it never touches the wire.
+ */
+int smartlcd_classes_add(struct smartlcd *lcd, u32 flags);
+/* Requests have been failed, and new ones fail at once, when this is called. */
+void smartlcd_classes_remove(struct smartlcd *lcd);
+/* Every event, under the panel's lock. */
+void smartlcd_classes_event(struct smartlcd *lcd, const struct smartlcd_event *event);
+
+#endif

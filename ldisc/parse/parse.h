@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The text that users write: definitions and values. Pure, and shared with the
+ * helper, so that both accept exactly the same.
+ *
+ * Input is @len bytes and need not be terminated. Errors are negative errnos.
+ */
+#ifndef SMARTLCD_PARSE_H
+#define SMARTLCD_PARSE_H
+
+#include "../portable.h"
+
+/* Holds any formatted number, and any formatted definition, with its NUL. */
+#define SMARTLCD_NUMBER_SIZE		64
+#define SMARTLCD_DEFINITION_SIZE	192
+
+/* Where the variables of one type live. */
+struct smartlcd_region {
+	u32 first;
+	u32 last;
+	u16 stride;	/* alignment, and the bytes that one variable takes */
+	u8 width;	/* bytes in a number or graph point; 0 for text and bitmaps */
+	u8 type;	/* enum smartlcd_vp_type */
+	u8 protocol;	/* enum smartlcd_protocol */
+};
+
+/* region.c. These give NULL for an unknown type, or an unknown or misaligned address. */
+const struct smartlcd_region *smartlcd_region_at(u32 address);
+const struct smartlcd_region *smartlcd_region_of(unsigned int type);
+const struct smartlcd_region *smartlcd_region_after(u32 address);
+
+static inline bool smartlcd_is_text(unsigned int type)
+{
+	return type == SMARTLCD_VP_STRING || type == SMARTLCD_VP_TEXT;
+}
+
+/* A field exists only in the driver, which also chooses its address. */
+static inline bool smartlcd_is_field(unsigned int type)
+{
+	return type == SMARTLCD_VP_TEXT || type == SMARTLCD_VP_PICTURE;
+}
+
+/*
+ * number.c. A number is decimal, or hexadecimal after 0x, with optional blanks
+ * and line ends around it. @bits is what the panel holds, zero-extended; for a
+ * graph it is one point. EINVAL means malformed and ERANGE out of range.
+ */
+int smartlcd_parse_u32(const char *text, size_t len, u32 *value);
+int smartlcd_parse_number(const struct smartlcd_vp_def *def, const char *text, size_t len,
+			  u64 *bits);
+/* Returns the length written. Bits beyond the variable's width are ignored. */
+int smartlcd_format_number(const struct smartlcd_vp_def *def, u64 bits,
+			   char text[SMARTLCD_NUMBER_SIZE]);
+void smartlcd_number_limits(const struct smartlcd_vp_def *def, u64 *lowest, u64 *highest);
+
+/* A graph's points are separated by commas or white space. Returns how many, or EMSGSIZE. */
+int smartlcd_parse_points(const struct smartlcd_vp_def *def, const char *text, size_t len,
+			  u16 *points, unsigned int max);
+
+/*
+ * definition.c. On failure *@why is a constant sentence that names the cause
+ * and the valid range.
+ *
+ * smartlcd_check_definition() also completes @def: its type, its default name,
+ * and the flags that its address implies (a register is unsigned; registers and
+ * timers are volatile). Equal definitions then compare equal with memcmp().
+ * smartlcd_parse_definition() ends with that check.
+ */
+int smartlcd_check_definition(struct smartlcd_vp_def *def, const char **why);
+int smartlcd_parse_definition(const char *text, size_t len, struct smartlcd_vp_def *def,
+			      const char **why);
+/* One line, without its end, that parses back to @def. Returns its length. */
+int smartlcd_format_definition(const struct smartlcd_vp_def *def,
+			       char text[SMARTLCD_DEFINITION_SIZE]);
+bool smartlcd_name_is_valid(const char *name, size_t len);
+
+/* Whether the panel itself acts on any address in the range: timers and registers. */
+bool smartlcd_range_is_volatile(u32 first, u32 last);
+
+/* codepage.c. Code pages are numbered from 1, as in struct smartlcd_codepage. */
+#define SMARTLCD_CODEPAGES	22
+
+struct smartlcd_charset {
+	const char *name;	/* in panel/codepage: "cp437", "gbk" */
+	const char *nls;	/* the kernel's table, or NULL if it has none */
+	const char *iconv;
+};
+
+const struct smartlcd_charset *smartlcd_charset(unsigned int codepage);
+
+#endif
