@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Test programs, found by name. T narrows them down.
+
+# KSELFTEST may name tools/testing/selftests in a kernel tree instead.
+KSELFTEST ?= $(eval KSELFTEST := $(shell tools/vm/fetch devtools))$(KSELFTEST)
+
+chosen = $(if $(T),$(foreach file,$(1),$(if $(filter $(foreach name,$(basename $(notdir $(T))),\
+	$(name) $(name)_test $(name)_fuzz),$(basename $(notdir $(file)))),$(file))),$(1))
+guest_tests := $(call chosen,$(sort $(wildcard selftests/*_test.c selftests/*_test.sh)))
+host_tests := $(call chosen,$(sort $(wildcard selftests/host/*_test.c selftests/host/*_test.sh)))
+fuzzers := $(call chosen,$(sort $(wildcard selftests/fuzz/*_fuzz.c)))
+
+# $(call runnable,FLAVOR,SOURCES)
+runnable = $(patsubst %.c,.build/$(1)/%,$(2))
+built = $(patsubst %.c,$(OUT)/%,$(filter %.c,$(1)))
+
+# NAME.mk sets NAME-srcs and NAME-libs for a host test or a fuzzer.
+include $(wildcard selftests/host/*.mk selftests/fuzz/*.mk)
+
+$(OUT)/obj/selftests/%.o: includes = -isystem $(KSELFTEST) -Iselftests
+ifneq ($(filter host fuzz,$(FLAVOR)),)
+kernel_includes := -Ildisc -Iselftests/host/include
+$(OUT)/obj/selftests/%.o: includes += $(kernel_includes)
+# The kernel is not written for these two warnings.
+$(OUT)/obj/ldisc/%.o: includes = $(kernel_includes) -Wno-unused-parameter -Wno-sign-compare
+endif
+
+$(call built,$(guest_tests)): $(OUT)/%: $(OUT)/obj/%.o $(call objects,selftests/lib/*.c)
+	$(link)
+
+$(call built,$(fuzzers)): libs = -fsanitize=fuzzer
+$(call built,$(host_tests) $(fuzzers)): $(OUT)/%: $(OUT)/obj/%.o $$(call objects,$$($$(@F)-srcs))
+	$(link)
+
+$(OUT)/bin/smartlcd-bench: $(call objects,selftests/bench/*.c selftests/lib/*.c)
+	$(link)
+
+.PHONY: guest-tests host-tests fuzzers install-tests
+guest-tests: $(call built,$(guest_tests))
+host-tests: programs $(call built,$(host_tests))
+fuzzers: $(call built,$(fuzzers))
+
+# A directory to copy to a board, where ./run runs everything in it.
+INSTALL_PATH ?= .build/selftests
+install-tests: programs guest-tests
+	mkdir -p $(INSTALL_PATH)
+	cp -R $(filter-out %.c %.h %.mk %/Makefile %/host %/fuzz %/bench %/package,\
+		$(wildcard selftests/*)) $(call built,$(guest_tests)) $(OUT)/bin $(INSTALL_PATH)

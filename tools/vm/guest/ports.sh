@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Find the guest's links to QEMU, and tell the tests about them.
+
+# Print the device of the virtio port with this name. Names arrive one by one.
+port() {
+	until name_file=$(grep -lsx "$1" /sys/class/virtio-ports/*/name); do
+		sleep 0.1
+	done
+	name_file=${name_file%/name}
+	echo "/dev/${name_file##*/}"
+}
+
+export_cables() {
+	SMARTLCD_UART=/dev/ttyS1
+	SMARTLCD_UART_PEER=$(port uart-peer)
+	SMARTLCD_USB_PEER=$(port usb-peer)
+	SMARTLCD_USB_CTL=/src/tools/vm/guest/usb
+	export SMARTLCD_UART SMARTLCD_UART_PEER SMARTLCD_USB_PEER SMARTLCD_USB_CTL
+}

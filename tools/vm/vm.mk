@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Targets that install what they need, and those that boot a guest.
+
+.PHONY: run test test-host test-guest test-debug test-arm test-i386 test-cross soak bench fuzz lint
+
+kernel := $(or $(KERNEL),6.1)
+flavor := $(if $(filter arm,$(kernel)),arm,x86)
+build = $(MAKE) -s -j$$(nproc)
+quote = '$(subst ','\'',$(1))'
+in_guest = tools/vm/run -k $(kernel)
+
+# Programs at once in a guest, and the seconds allowed for one and for all.
+JOBS ?= $(if $(filter debug,$(kernel)),3,6)
+PROGRAM_LIMIT ?= $(if $(filter debug,$(kernel)),900,400)
+GUEST_LIMIT ?= $(if $(filter debug,$(kernel)),2400,900)
+runner = selftests/run -j $(JOBS) -t $(PROGRAM_LIMIT) $(if $(V)$(T),-v) $(if $(CASE),-c $(CASE))
+
+run:
+	@$(in_guest) $(if $(value CMD),sh -c $(call quote,$(value CMD)))
+unexport CMD
+
+test:
+	$(if $(host_tests)$(guest_tests),,$(error No test is called $(T)))
+	@tools/vm/packages guest
+	@tools/vm/tally $(if $(host_tests),$(if $(if $(T),,$(KERNEL)),,'$(MAKE) test-host')) \
+		$(if $(guest_tests),$(foreach each,$(or $(KERNEL),6.1 $(if $(T),,6.12)),\
+			'$(MAKE) test-guest KERNEL=$(each)'))
+
+test-host:
+	@tools/vm/packages guest
+	@$(build) FLAVOR=host host-tests
+	@PATH="$(CURDIR)/.build/host/bin:$$PATH" $(runner) $(call runnable,host,$(host_tests))
+
+test-guest:
+	@tools/vm/packages $(if $(filter arm,$(kernel)),cross,guest)
+	@$(build) FLAVOR=$(flavor) guest-tests
+	@$(in_guest) -t $(GUEST_LIMIT) $(runner) $(call runnable,$(flavor),$(guest_tests))
+
+test-debug:
+	@tools/vm/tally '$(MAKE) test-guest KERNEL=debug'
+
+test-arm:
+	@tools/vm/packages cross
+	@tools/vm/tally '$(MAKE) test-cross' '$(MAKE) test-i386' '$(MAKE) test-guest KERNEL=arm'
+
+# These kernels are not built, so they have no symbol table to link against.
+# What a 32-bit kernel lacks is the compiler's 64-bit division and floating point.
+test-cross:
+	tools/vm/module arm64 KBUILD_MODPOST_WARN=1
+	tools/vm/module arm-full KBUILD_MODPOST_WARN=1
+	arm-linux-gnueabihf-nm -u .build/module/arm-full/smartlcd.ko >.build/module/arm-full/undefined
+	! grep -E '__aeabi_(u?ldivmod|[df]|u?[il]2[df])|__u?(div|mod)di3' .build/module/arm-full/undefined
+
+compat_tests := $(wildcard selftests/ioctl_test.c selftests/commands_test.c)
+test-i386:
+	@$(build) FLAVOR=i386 $(call runnable,i386,$(compat_tests))
+	@$(in_guest) $(runner) $(call runnable,i386,$(compat_tests))
+
+soak:
+	@SMARTLCD_SOAK_OPS=$${SMARTLCD_SOAK_OPS:-100000} \
+		$(MAKE) test T=soak_test PROGRAM_LIMIT=14000 GUEST_LIMIT=14400
+
+bench:
+	@tools/vm/packages guest
+	@$(build) FLAVOR=$(flavor) .build/$(flavor)/bin/smartlcd-bench
+	@$(in_guest) -t 3600 smartlcd-bench $(ARGS)
+
+fuzz:
+	@tools/vm/packages fuzz
+	@$(build) FLAVOR=fuzz fuzzers
+	@tools/vm/tally $(foreach fuzzer,$(call runnable,fuzz,$(fuzzers)),'selftests/run-fuzzer $(fuzzer)')
+
+lint:
+	@tools/vm/packages lint
+	@tools/vm/tally '.ci/lint checkpatch' '.ci/lint shellcheck' '.ci/lint sparse'
