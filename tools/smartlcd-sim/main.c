@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcd-sim: a TOPWAY or M-Series panel at the far end of a serial line. */
+#include "sim.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#define EXIT_USAGE	2
+
+/* In the order of enum transport. */
+#define TRANSPORTS	"link|socket|connect|device"
+
+struct config {
+	enum transport transport;
+	const char *path;
+	const char *control;
+	int view;		/* -1 until chosen */
+	bool background;
+	char **request;
+};
+
+static volatile sig_atomic_t stopped;
+
+static void print_help(void)
+{
+	puts("Usage: smartlcd-sim [TRANSPORT] [--control PATH] [--OPTION VALUE]...\n"
+	     "       smartlcd-sim --control PATH ctl REQUEST...\n"
+	     "Simulate a TOPWAY or Winstar M-Series serial panel.\n\n"
+	     "Transports:\n"
+	     "  --pty             make a pty (the default)\n"
+	     "  --link PATH       make a pty and a symbolic link to it\n"
+	     "  --socket PATH     listen on a Unix socket\n"
+	     "  --connect PATH    connect to a Unix socket\n"
+	     "  --device PATH     use a serial port or other character device\n\n"
+	     "  --protocol topway|mseries\n"
+	     "  --control PATH    take requests on this Unix socket\n"
+	     "  --view live|log|none\n"
+	     "  --background      return once ready\n"
+	     "  --help, --version\n\n"
+	     "Options, which the request 'set NAME VALUE' also changes:");
+	options_help();
+	puts("\nSome requests (smartlcd-sim(1) has them all):\n"
+	     "  read 0x080000       edit 0x080000 42    key down 0 2    touch down 150 180\n"
+	     "  get page state      counters            reboot          fault ack lose\n"
+	     "  screenshot s.png    wait 5000 read 0x080000 = 235       quit");
+}
+
+static __noreturn void usage_error(const char *cause)
+{
+	fprintf(stderr, "smartlcd-sim: %s\nTry 'smartlcd-sim --help'.\n", cause);
+	exit(EXIT_USAGE);
+}
+
+static void parse_valued(struct config *config, const char *name, char *value)
+{
+	int transport = find_choice(TRANSPORTS, name);
+	struct request req = { .rest = value };
+
+	if (transport >= 0) {
+		if (config->path)
+			usage_error("give only one transport");
+		config->transport = transport;
+		config->path = arg_rest(&req, "path");
+	} else if (!strcmp(name, "control")) {
+		config->control = arg_rest(&req, "path");
+	} else if (!strcmp(name, "view")) {
+		config->view = arg_choice(&req, name, "live|log|none");
+	} else if (!strcmp(name, "protocol")) {
+		if (arg_choice(&req, name, "topway|mseries"))
+			sim.proto = &mseries_protocol;
+		else
+			sim.proto = &topway_protocol;
+	} else if (!option_set(&req, name, false)) {
+		request_fail(&req, "unknown option '--%s'", name);
+	}
+	if (!arg_end(&req))
+		usage_error(req.out.data);
+}
+
+static void parse_config(struct config *config, char **args)
+{
+	for (; *args && !config->request; args++) {
+		char *arg = *args, *value = strchr(arg, '=');
+		char nothing[] = "";
+
+		if (!strcmp(arg, "--help") || !strcmp(arg, "-h")) {
+			print_help();
+			exit(0);
+		} else if (!strcmp(arg, "--version")) {
+			puts("smartlcd-sim " SMARTLCD_VERSION);
+			exit(0);
+		} else if (!strcmp(arg, "ctl")) {
+			config->request = args + 1;
+		} else if (!strcmp(arg, "--background")) {
+			config->background = true;
+		} else if (strncmp(arg, "--", 2)) {
+			usage_error("arguments start with '--', or follow 'ctl'");
+		} else if (value) {
+			*value = '\0';
+			parse_valued(config, arg + 2, value + 1);
+		} else if (strcmp(arg, "--pty")) {
+			parse_valued(config, arg + 2, args[1] ? *++args : nothing);
+		}
+	}
+	if (config->request && (!config->control || !*config->request))
+		usage_error("ctl needs --control PATH before it and a request after it");
+	if (config->background && config->view == VIEW_LIVE)
+		usage_error("the live view cannot run in the background");
+	if (config->view < 0 && config->background)
+		config->view = VIEW_NONE;
+	else if (config->view < 0)
+		config->view = isatty(STDOUT_FILENO) ? VIEW_LIVE : VIEW_LOG;
+}
+
+static void on_signal(int signal)
+{
+	if (signal != SIGWINCH)
+		stopped = true;
+}
+
+/* The signals stay blocked except while polling, under the mask that this returns. */
+static sigset_t catch_signals(void)
+{
+	static const int caught[] = { SIGINT, SIGTERM, SIGHUP, SIGWINCH };
+	struct sigaction action = { .sa_handler = on_signal };
+	sigset_t set;
+
+	sigemptyset(&set);
+	for (size_t i = 0; i < ARRAY_SIZE(caught); i++)
+		sigaddset(&set, caught[i]);
+	sigprocmask(SIG_BLOCK, &set, NULL);
+	for (size_t i = 0; i < ARRAY_SIZE(caught); i++)
+		sigaction(caught[i], &action, NULL);
+	signal(SIGPIPE, SIG_IGN);
+	sigemptyset(&set);
+	return set;
+}
+
+static void go_background(bool keep_output)
+{
+	int null = open("/dev/null", O_RDWR);
+	pid_t child = null < 0 ? -1 : fork();
+
+	if (child < 0)
+		die("cannot go to the background: %m");
+	/* The sockets and the link now belong to the child, so skip the exit handlers. */
+	if (child)
+		_exit(0);
+	setsid();
+	dup2(null, STDIN_FILENO);
+	dup2(null, STDERR_FILENO);
+	if (!keep_output)
+		dup2(null, STDOUT_FILENO);
+	close(null);
+}
+
+static void run_once(const sigset_t *mask)
+{
+	struct pollfd pfds[CONTROL_CLIENTS + 2] = {};
+	struct timespec timeout;
+	s64 wake, left;
+	nfds_t used;
+
+	wake = panel_advance();
+	wake = min64(wake, tx_flush());
+	control_check_waits();
+	wake = min64(wake, view_update());
+	wake = min64(wake, line_prepare(&pfds[0]));
+	wake = min64(wake, control_prepare(&pfds[1], &used));
+
+	left = max64(wake - monotonic(), 0);
+	timeout.tv_sec = left / SEC;
+	timeout.tv_nsec = left % SEC;
+	if (ppoll(pfds, used + 1, wake == NEVER ? NULL : &timeout, mask) < 0 && errno != EINTR)
+		die("poll: %m");
+
+	panel_advance();
+	line_service(&pfds[0]);
+	control_service(&pfds[1]);
+}
+
+int main(int argc, char **argv)
+{
+	struct config config = { .view = -1 };
+	sigset_t mask;
+
+	sim.proto = &topway_protocol;
+	options_init();
+	parse_config(&config, argv + (argc > 0));
+	if (config.request)
+		return control_client(config.control, config.request);
+
+	opt.baud = opt.baud ?: sim.proto->baud;
+	sim.baud = opt.baud;
+	mask = catch_signals();
+	line_open(config.transport, config.path);
+	if (config.control)
+		control_open(config.control);
+	printf("ready %s\n", line_name());
+	fflush(stdout);
+	if (config.background)
+		go_background(config.view == VIEW_LOG);
+
+	/* The default slack of 50 us is over half a byte at 115200 baud. */
+	prctl(PR_SET_TIMERSLACK, 1UL);
+	view_open(config.view);
+	panel_start();
+	while (!stopped && !sim.quit)
+		run_once(&mask);
+	return 0;
+}

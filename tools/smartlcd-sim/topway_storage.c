@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What survives a reboot (the flash, usr.bin and the drive) and its commands. */
+#include "topway.h"
+
+#define TRANSFER_MAX	1024
+#define PATH_FIELD	32
+
+u8 topway_flash[STORAGE_SIZE], topway_usrbin[STORAGE_SIZE];
+struct file drive[DRIVE_FILES];
+
+static const char *base_name(const char *path)
+{
+	for (const char *at = path; *at; at++)
+		if (*at == '/' || *at == '\\')
+			path = at + 1;
+	return path;
+}
+
+struct file *drive_find(const char *path)
+{
+	for (struct file *file = drive; file < drive + DRIVE_FILES && file->name[0]; file++)
+		if (!strcasecmp(file->name, base_name(path)))
+			return file;
+	return NULL;
+}
+
+bool drive_store(const char *path, const void *data, size_t len)
+{
+	const char *name = base_name(path);
+	struct file *file = drive_find(name);
+
+	for (int i = 0; i < DRIVE_FILES && !file; i++)
+		if (!drive[i].name[0])
+			file = &drive[i];
+	if (!file || !*name || strlen(name) >= sizeof(file->name))
+		return false;
+	memcpy(file->name, name, strlen(name) + 1);
+	buffer_free(&file->content);
+	buffer_add(&file->content, data, len);
+	return true;
+}
+
+static bool in_storage(u32 address, u32 len)
+{
+	return address < STORAGE_SIZE && len <= STORAGE_SIZE - address;
+}
+
+/* The length of a flash or usr.bin transfer, or 0 if it is out of range. */
+static u32 transfer_len(const struct call *call)
+{
+	u32 len = get_be(call->params + 4, 2);
+
+	return len <= TRANSFER_MAX && in_storage(call->address, len) ? len : 0;
+}
+
+static bool flash_write(struct call *call)
+{
+	u32 len = transfer_len(call);
+
+	if (!len)
+		return false;
+	memcpy(topway_flash + call->address, call->params + 6, len);
+	call->work_ms = opt.flash_time;
+	return true;
+}
+
+static bool storage_read(struct call *call)
+{
+	const u8 *storage = call->command->code == 0x91 ? topway_flash : topway_usrbin;
+	u32 len = transfer_len(call);
+
+	if (!len)
+		return false;
+	call_reply(call, storage + call->address, len);
+	return true;
+}
+
+static bool copy_variables(struct call *call, u8 *storage, bool to_storage)
+{
+	u32 offset = get_be(call->params + 1, 4), address = get_be(call->params + 5, 4);
+	u32 variables = get_be(call->params + 9, 2);
+	const struct region *region = vp_region(address, variables, VP_STR | VP_NUMBER);
+
+	if (!region || !in_storage(offset, variables * region->width))
+		return false;
+	if (to_storage) {
+		memcpy(storage + offset, ram->vp + address, variables * region->width);
+		call->work_ms = opt.flash_time;
+	} else {
+		memcpy(ram->vp + address, storage + offset, variables * region->width);
+		vp_count_writes(address, variables);
+	}
+	return true;
+}
+
+static bool backup(struct call *call)
+{
+	return call->params[0] <= 1 && copy_variables(call, topway_flash, !call->params[0]);
+}
+
+static bool preload(struct call *call)
+{
+	return call->params[0] == 1 && copy_variables(call, topway_usrbin, false);
+}
+
+static bool ymodem(struct call *call)
+{
+	if (!has_key(call))
+		return false;
+	call->after_ack = ymodem_start;
+	return true;
+}
+
+static bool checksum(struct call *call)
+{
+	char path[PATH_FIELD + 1] = {};
+	const struct file *file;
+	u32 sum;
+
+	memcpy(path, call->params, PATH_FIELD);
+	file = drive_find(path);
+	if (!file)
+		return false;
+	sum = crc32(file->content.data, file->content.len);
+	call_reply(call, path, PATH_FIELD);
+	call_reply(call, (u8[]){ sum, sum >> 8, sum >> 16, sum >> 24 }, 4);
+	return true;
+}
+
+static bool format(struct call *call)
+{
+	if (!has_key(call))
+		return false;
+	for (int i = 0; i < DRIVE_FILES; i++) {
+		drive[i].name[0] = '\0';
+		buffer_free(&drive[i].content);
+	}
+	memset(topway_usrbin, 0, STORAGE_SIZE);
+	opt.password[0] = '\0';
+	count.formats++;
+	call->work_ms = opt.flash_time;
+	return true;
+}
+
+static bool unlock(struct call *call)
+{
+	if (call->len > STRING_SIZE ||
+	    (opt.password[0] && strcmp(opt.password, (const char *)call->params)))
+		return false;
+	ram->unlocked = true;
+	return true;
+}
+
+const struct command storage_commands[] = {
+	{ 0x90, "Flash_write", flash_write, 6, .shape = BYTES },
+	{ 0x91, "Flash_read", storage_read, .fixed = 6 },
+	{ 0x93, "USR_bin_read", storage_read, .fixed = 6 },
+	{ 0x94, "VP_Backup", backup, 11, .missing_from = SET_V5 },
+	{ 0x95, "VP_Preload", preload, 11, .missing_from = SET_V5 },
+	{ 0x96, "Ymodem_transmit", ymodem, 4, .missing_from = SET_EARLY },
+	{ 0x97, "Checksum_calculate", checksum, PATH_FIELD, .missing_from = SET_EARLY },
+	{ 0xe2, "U_drv_format", format, .fixed = 4 },
+	{ 0xe3, "U_drv_unlock", unlock, .shape = STRING },
+	{}
+};
