@@ -14,6 +14,8 @@
 #define SMARTLCD_NUMBER_SIZE		64
 #define SMARTLCD_DEFINITION_SIZE	192
 
+#define SMARTLCD_MAX_DECIMALS		18
+
 /* Where the variables of one type live. */
 struct smartlcd_region {
 	u32 first;
@@ -58,12 +60,13 @@ int smartlcd_parse_points(const struct smartlcd_vp_def *def, const char *text, s
 			  u16 *points, unsigned int max);
 
 /*
- * definition.c. On failure *@why is a constant sentence that names the cause
- * and the valid range.
+ * definition.c, check.c and name.c. On failure *@why is a constant sentence
+ * that names the cause and the valid range.
  *
  * smartlcd_check_definition() also completes @def: its type, its default name,
  * and the flags that its address implies (a register is unsigned; registers and
- * timers are volatile). Equal definitions then compare equal with memcmp().
+ * timers are volatile). A text field with both colours zero becomes white on
+ * black. Equal definitions then compare equal with memcmp().
  * smartlcd_parse_definition() ends with that check.
  */
 int smartlcd_check_definition(struct smartlcd_vp_def *def, const char **why);
@@ -78,7 +81,9 @@ bool smartlcd_name_is_valid(const char *name, size_t len);
 bool smartlcd_range_is_volatile(u32 first, u32 last);
 
 /* codepage.c. Code pages are numbered from 1, as in struct smartlcd_codepage. */
-#define SMARTLCD_CODEPAGES	22
+#define SMARTLCD_CODEPAGES		22
+#define SMARTLCD_CODEPAGE_GB2312	19
+#define SMARTLCD_CODEPAGE_EUC_KR	21
 
 struct smartlcd_charset {
 	const char *name;	/* in panel/codepage: "cp437", "gbk" */

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What may name a variable: a file name that is safe in a shell and on a terminal. */
+#include "scan.h"
+
+/* Beyond ASCII: controls, spaces, invisible marks, and what is no character at all. */
+static const struct {
+	u32 first;
+	u32 last;
+} not_letters[] = {
+	{ 0x0080, 0x00a9 }, { 0x00ab, 0x00b4 }, { 0x00b6, 0x00b9 }, { 0x00bb, 0x00bf },
+	{ 0x061c, 0x061c }, { 0x1680, 0x1680 }, { 0x180e, 0x180e }, { 0x2000, 0x206f },
+	{ 0x3000, 0x3000 }, { 0xd800, 0xf8ff }, { 0xfe00, 0xfe0f }, { 0xfeff, 0xfeff },
+	{ 0xfff0, 0xffff }, { 0xe0000, 0xffffffff },
+};
+
+/* The kernel's own decoder is missing without CONFIG_NLS. */
+static bool take_utf8_letter(struct span *text)
+{
+	static const u32 shortest[] = { 0x80, 0x800, 0x10000 };
+	u8 lead = *text->at++;
+	unsigned int i, more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+	u32 code = lead & 0x3f >> more;
+
+	if (lead < 0xc0 || lead > 0xf7 || span_len(*text) < more)
+		return false;
+	for (i = 0; i < more; i++) {
+		u8 next = *text->at++;
+
+		if ((next & 0xc0) != 0x80)
+			return false;
+		code = code << 6 | (next & 0x3f);
+	}
+	for (i = 0; i < ARRAY_SIZE(not_letters); i++)
+		if (code >= not_letters[i].first && code <= not_letters[i].last)
+			return false;
+	return code >= shortest[more - 1];
+}
+
+/* A default name such as 0x080000 is not valid here: it fits one address only. */
+bool smartlcd_name_is_valid(const char *name, size_t len)
+{
+	struct span rest = { name, name + len };
+	bool all_digits = true;
+
+	if (!len || len >= SMARTLCD_NAME_SIZE || *name == '.' || *name == '-' ||
+	    smartlcd_take(&rest, "0x") || (len == strlen("uevent") && !memcmp(name, "uevent", len)))
+		return false;
+
+	while (span_len(rest)) {
+		u8 c = *rest.at;
+
+		all_digits &= is_digit(c);
+		if (c >= 0x80) {
+			if (!take_utf8_letter(&rest))
+				return false;
+		} else if (isalnum(c) || c == '_' || c == '.' || c == '-') {
+			rest.at++;
+		} else {
+			return false;
+		}
+	}
+	return !all_digits;
+}

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Text conversion with the kernel's NLS tables. */
+#include <linux/nls.h>
+
+#include "parse/parse.h"
+#include "text.h"
+
+/* One character on its way. */
+struct conversion {
+	struct nls_table *nls;
+	unsigned int codepage;
+	u8 out[NLS_MAX_CHARSET_SIZE];
+	int out_len;
+};
+
+/* Converts the character at @in, which is not ASCII. Returns the bytes taken, or -EILSEQ. */
+typedef int convert_fn(struct conversion *conv, const u8 *in, int len);
+
+/* The kernel has GB2312 and EUC-KR only as parts of their Windows supersets. */
+static bool in_subset(unsigned int codepage, const u8 *bytes, int len)
+{
+	unsigned int code;
+
+	if (codepage != SMARTLCD_CODEPAGE_GB2312 && codepage != SMARTLCD_CODEPAGE_EUC_KR)
+		return true;
+	if (len != 2 || bytes[0] < 0xa1 || bytes[1] < 0xa1)
+		return false;
+	if (codepage == SMARTLCD_CODEPAGE_EUC_KR)
+		return true;
+
+	/* GBK also fills gaps inside GB2312: Roman numerals, vertical forms and pinyin. */
+	code = smartlcd_get_be(bytes, 2);
+	return !(code >= 0xa2a1 && code <= 0xa2b0) && !(code >= 0xa6d9 && code <= 0xa6fe) &&
+	       !(code >= 0xa8bb && code <= 0xa8c4) && code < 0xf800;
+}
+
+static int encode(struct conversion *conv, const u8 *in, int len)
+{
+	unicode_t code;
+	wchar_t back;
+
+	len = utf8_to_utf32(in, len, &code);
+	if (len < 0 || code > MAX_WCHAR_T)
+		return -EILSEQ;
+
+	/* Some tables offer a lookalike for what they lack. It does not convert back. */
+	conv->out_len = conv->nls->uni2char(code, conv->out, sizeof(conv->out));
+	if (conv->out_len <= 0 || !in_subset(conv->codepage, conv->out, conv->out_len) ||
+	    conv->nls->char2uni(conv->out, conv->out_len, &back) != conv->out_len || back != code)
+		return -EILSEQ;
+	return len;
+}
+
+static int decode(struct conversion *conv, const u8 *in, int len)
+{
+	wchar_t code;
+
+	/* Some tables read half a character as Latin-1. It does not convert back. */
+	len = conv->nls->char2uni(in, len, &code);
+	if (len <= 0 || !in_subset(conv->codepage, in, len) ||
+	    conv->nls->uni2char(code, conv->out, sizeof(conv->out)) != len)
+		return -EILSEQ;
+
+	conv->out_len = utf32_to_utf8(code, conv->out, sizeof(conv->out));
+	return conv->out_len > 0 ? len : -EILSEQ;
+}
+
+static int convert_with_table(unsigned int codepage, convert_fn *convert, const u8 *in,
+			      size_t len, u8 *out, size_t size)
+{
+	const struct smartlcd_charset *charset = smartlcd_charset(codepage);
+	struct conversion conv = { .codepage = codepage };
+	size_t done = 0;
+	int taken = 0;
+
+	if (charset && charset->nls)
+		conv.nls = load_nls((char *)charset->nls);
+	if (!conv.nls)
+		return -ENOENT;
+
+	for (; len; in += taken, len -= taken) {
+		conv.out[0] = *in;
+		conv.out_len = 1;
+		taken = isascii(*in) ? 1 : convert(&conv, in, min(len, sizeof(conv.out)));
+		if (taken > 0 && conv.out_len > size - done)
+			taken = -EMSGSIZE;
+		if (taken < 0)
+			break;
+		memcpy(out + done, conv.out, conv.out_len);
+		done += conv.out_len;
+	}
+	unload_nls(conv.nls);
+	return taken < 0 ? taken : done;
+}
+
+static bool is_ascii_text(const u8 *text, size_t len)
+{
+	while (len--)
+		if (!isascii(*text++))
+			return false;
+	return true;
+}
+
+static int convert_text(unsigned int codepage, bool to_panel, const u8 *in, size_t len, u8 *out,
+			size_t size)
+{
+	if (!codepage || is_ascii_text(in, len)) {
+		if (len > size)
+			return -EMSGSIZE;
+		memcpy(out, in, len);
+		return len;
+	}
+	if (!IS_REACHABLE(CONFIG_NLS))
+		return -ENOENT;
+	return convert_with_table(codepage, to_panel ? encode : decode, in, len, out, size);
+}
+
+int smartlcd_text_to_panel(unsigned int codepage, const char *utf8, size_t len, u8 *out,
+			   size_t size)
+{
+	return convert_text(codepage, true, (const u8 *)utf8, len, out, size);
+}
+
+int smartlcd_text_from_panel(unsigned int codepage, const u8 *text, size_t len, char *utf8,
+			     size_t size)
+{
+	return convert_text(codepage, false, text, len, (u8 *)utf8, size);
+}
