@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+definition_test-srcs := ldisc/parse/*.c
