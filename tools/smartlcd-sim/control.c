@@ -70,10 +70,10 @@ static bool holds(struct request *req, int op, const char *wanted)
 	s64 a, b;
 
 	if (!parse_number(result, &a) || !parse_number(wanted, &b)) {
-		if (op > OP_NE)
-			request_fail(req, "cannot order '%.40s' and '%.40s'", result, wanted);
 		a = !!strcmp(result, wanted);
 		b = 0;
+		if (op > OP_NE)
+			request_fail(req, "cannot order '%.40s' and '%.40s'", result, wanted);
 	}
 	if (a == b)
 		return op == OP_EQ || op == OP_LE || op == OP_GE;

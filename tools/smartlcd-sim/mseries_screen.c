@@ -34,17 +34,22 @@ u32 screen_pixel(int x, int y)
 	return pixel & ~OPAQUE;
 }
 
+static bool is_text(const struct label *label)
+{
+	return label->picture < 0;
+}
+
 const struct label *screen_label(int x, int y, bool picture)
 {
 	for (const struct label *label = labels; label < labels + label_count; label++)
-		if (label->x == x && label->y == y && (label->picture >= 0) == picture)
+		if (label->x == x && label->y == y && picture == !is_text(label))
 			return label;
 	return NULL;
 }
 
 static void remember(const struct label *label)
 {
-	const struct label *old = screen_label(label->x, label->y, label->picture >= 0);
+	const struct label *old = screen_label(label->x, label->y, !is_text(label));
 
 	if (!old && label_count == LABELS_MAX)
 		memmove(labels, labels + 1, --label_count * sizeof(*labels));
@@ -171,7 +176,7 @@ static void add_shade(struct buffer *out, int ground, int left, int top, int siz
 static void add_label(struct buffer *out, const struct label *label)
 {
 	buffer_printf(out, " %d,%d: ", label->x, label->y);
-	if (label->picture >= 0)
+	if (!is_text(label))
 		buffer_printf(out, "picture %d", label->picture);
 	else
 		buffer_escaped(out, label->text, label->len);

@@ -85,7 +85,8 @@ static void compose(struct buffer *out, int rows, int columns)
 	buffer_printf(out, "\033[7m smartlcd-sim  %s  %s  %d baud  %s%s \033[m\n", sim.proto->name,
 		      line_name(), sim.baud, panel_state(), opt.cable_in ? "" : "  cable out");
 	sim.proto->draw(out, rows - shown - 3, columns);
-	buffer_printf(out, "\033[7m frames %lld  malformed %lld  refused %lld  events %lld \033[m\n",
+	buffer_printf(out,
+		      "\033[7m frames %lld  malformed %lld  refused %lld  events %lld \033[m\n",
 		      count.frames, count.malformed, count.naks, count.events);
 	for (int i = RECENT - shown; i < RECENT; i++)
 		if (recent[i][0])
