@@ -5,6 +5,8 @@
 #include "parse/parse.h"
 #include "text.h"
 
+#define GBK_EURO	0x80
+
 /* One character on its way. */
 struct conversion {
 	struct nls_table *nls;
@@ -16,49 +18,71 @@ struct conversion {
 /* Converts the character at @in, which is not ASCII. Returns the bytes taken, or -EILSEQ. */
 typedef int convert_fn(struct conversion *conv, const u8 *in, int len);
 
-/* The kernel has GB2312 and EUC-KR only as parts of their Windows supersets. */
-static bool in_subset(unsigned int codepage, const u8 *bytes, int len)
+/*
+ * The kernel's tables accept too much. They read half of a two-byte character as
+ * Latin-1, and have GB2312 and EUC-KR only as parts of their Windows supersets.
+ */
+static bool in_codepage(unsigned int codepage, const u8 *bytes, int len)
 {
-	unsigned int code;
+	unsigned int code = smartlcd_get_be(bytes, len);
 
-	if (codepage != SMARTLCD_CODEPAGE_GB2312 && codepage != SMARTLCD_CODEPAGE_EUC_KR)
+	switch (codepage) {
+	case SMARTLCD_CODEPAGE_GB2312:
+		/* GBK also fills gaps inside it: Roman numerals, vertical forms and pinyin. */
+		if ((code >= 0xa2a1 && code <= 0xa2b0) || (code >= 0xa6d9 && code <= 0xa6fe) ||
+		    (code >= 0xa8bb && code <= 0xa8c4) || code >= 0xf800)
+			return false;
+		fallthrough;
+	case SMARTLCD_CODEPAGE_EUC_KR:
+		return len == 2 && bytes[0] >= 0xa1 && bytes[1] >= 0xa1;
+	case SMARTLCD_CODEPAGE_GBK:
+		return len == 2 || code == GBK_EURO;
+	case SMARTLCD_CODEPAGE_BIG5:
+		return len == 2;
+	default:
 		return true;
-	if (len != 2 || bytes[0] < 0xa1 || bytes[1] < 0xa1)
-		return false;
-	if (codepage == SMARTLCD_CODEPAGE_EUC_KR)
-		return true;
+	}
+}
 
-	/* GBK also fills gaps inside GB2312: Roman numerals, vertical forms and pinyin. */
-	code = smartlcd_get_be(bytes, 2);
-	return !(code >= 0xa2a1 && code <= 0xa2b0) && !(code >= 0xa6d9 && code <= 0xa6fe) &&
-	       !(code >= 0xa8bb && code <= 0xa8c4) && code < 0xf800;
+/* Whether the bytes in @conv stand for @code, and not for a lookalike. */
+static bool reads_as(const struct conversion *conv, unicode_t code)
+{
+	wchar_t back;
+
+	return conv->out_len > 0 &&
+	       conv->nls->char2uni(conv->out, conv->out_len, &back) == conv->out_len &&
+	       back == code && in_codepage(conv->codepage, conv->out, conv->out_len);
 }
 
 static int encode(struct conversion *conv, const u8 *in, int len)
 {
+	unsigned int bytes;
 	unicode_t code;
-	wchar_t back;
 
 	len = utf8_to_utf32(in, len, &code);
 	if (len < 0 || code > MAX_WCHAR_T)
 		return -EILSEQ;
 
-	/* Some tables offer a lookalike for what they lack. It does not convert back. */
 	conv->out_len = conv->nls->uni2char(code, conv->out, sizeof(conv->out));
-	if (conv->out_len <= 0 || !in_subset(conv->codepage, conv->out, conv->out_len) ||
-	    conv->nls->char2uni(conv->out, conv->out_len, &back) != conv->out_len || back != code)
-		return -EILSEQ;
-	return len;
+	if (reads_as(conv, code))
+		return len;
+
+	/* Some tables know a character one way only: the euro in cp1251, the degree in Big5. */
+	for (bytes = 0x80; bytes <= 0xffff; bytes = bytes == 0xff ? 0x8100 : bytes + 1) {
+		conv->out_len = bytes > 0xff ? 2 : 1;
+		smartlcd_put_be(conv->out, conv->out_len, bytes);
+		if (reads_as(conv, code))
+			return len;
+	}
+	return -EILSEQ;
 }
 
 static int decode(struct conversion *conv, const u8 *in, int len)
 {
 	wchar_t code;
 
-	/* Some tables read half a character as Latin-1. It does not convert back. */
 	len = conv->nls->char2uni(in, len, &code);
-	if (len <= 0 || !in_subset(conv->codepage, in, len) ||
-	    conv->nls->uni2char(code, conv->out, sizeof(conv->out)) != len)
+	if (len <= 0 || !in_codepage(conv->codepage, in, len))
 		return -EILSEQ;
 
 	conv->out_len = utf32_to_utf8(code, conv->out, sizeof(conv->out));

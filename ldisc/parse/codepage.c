@@ -22,9 +22,9 @@ static const struct smartlcd_charset charsets[SMARTLCD_CODEPAGES] = {
 	{ "cp1257", NULL, "CP1257" },
 	{ "cp1258", NULL, "CP1258" },
 	[SMARTLCD_CODEPAGE_GB2312 - 1] = { "gb2312", "cp936", "GB2312" },
-	{ "gbk", "cp936", "GBK" },
+	[SMARTLCD_CODEPAGE_GBK - 1] = { "gbk", "cp936", "GBK" },
 	[SMARTLCD_CODEPAGE_EUC_KR - 1] = { "euc-kr", "cp949", "EUC-KR" },
-	{ "big5", "cp950", "BIG5" },
+	[SMARTLCD_CODEPAGE_BIG5 - 1] = { "big5", "cp950", "BIG5" },
 };
 
 /* NULL if there is no such code page. */

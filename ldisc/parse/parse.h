@@ -83,7 +83,9 @@ bool smartlcd_range_is_volatile(u32 first, u32 last);
 /* codepage.c. Code pages are numbered from 1, as in struct smartlcd_codepage. */
 #define SMARTLCD_CODEPAGES		22
 #define SMARTLCD_CODEPAGE_GB2312	19
+#define SMARTLCD_CODEPAGE_GBK		20
 #define SMARTLCD_CODEPAGE_EUC_KR	21
+#define SMARTLCD_CODEPAGE_BIG5		22
 
 struct smartlcd_charset {
 	const char *name;	/* in panel/codepage: "cp437", "gbk" */
