@@ -59,7 +59,8 @@ other_files_are_not_replaced() {
 	for option in --link --socket --device --control; do
 		exits 1 smartlcd-sim $option "$dir/file" || return
 	done
-	[ "$(cat "$dir/file")" = kept ] && start && exits 1 smartlcd-sim --control "$dir/ctl"
+	[ "$(cat "$dir/file")" = kept ] && start --link "$dir/tty" &&
+		exits 1 start --link "$dir/tty" && [ "$(readlink "$dir/tty")" = "$(ctl get tty)" ]
 }
 
 every_option_is_documented() {

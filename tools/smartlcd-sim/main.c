@@ -194,6 +194,9 @@ int main(int argc, char **argv)
 
 	opt.baud = opt.baud ?: sim.proto->baud;
 	sim.baud = opt.baud;
+	/* Checked first, so that a second start does not take the link of the first. */
+	if (config.control && unix_connect(config.control) >= 0)
+		die("%s is in use", config.control);
 	mask = catch_signals();
 	line_open(config.transport, config.path);
 	if (config.control)
