@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Every test of the kernel's version, for 5.10 to 6.18. */
+#ifndef SMARTLCD_COMPAT_H
+#define SMARTLCD_COMPAT_H
+
+#include <linux/tty.h>
+#include <linux/tty_ldisc.h>
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 14, 0)
+#define COMPAT_RX_FLAGS_CONST		const
+#define compat_register_ldisc		tty_register_ldisc
+#define compat_unregister_ldisc		tty_unregister_ldisc
+#else
+#define COMPAT_RX_FLAGS_CONST
+
+static inline int compat_register_ldisc(struct tty_ldisc_ops *ops)
+{
+	return tty_register_ldisc(ops->num, ops);
+}
+
+static inline void compat_unregister_ldisc(struct tty_ldisc_ops *ops)
+{
+	tty_unregister_ldisc(ops->num);
+}
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0)
+#define COMPAT_RX_COUNT			size_t
+#define COMPAT_RX_FLAG			u8
+#else
+#define COMPAT_RX_COUNT			int
+#define COMPAT_RX_FLAG			char
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 16, 0)
+#define COMPAT_HANGUP_RESULT		void
+#define COMPAT_HANGUP_DONE
+#else
+#define COMPAT_HANGUP_RESULT		int
+#define COMPAT_HANGUP_DONE		0
+#endif
+
+/* The ioctl op lost its file argument one release after tty_mode_ioctl() did. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 17, 0)
+#define COMPAT_IOCTL_TTY		struct tty_struct *tty
+#else
+#define COMPAT_IOCTL_TTY		struct tty_struct *tty, struct file *file
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 16, 0)
+#define COMPAT_MODE_IOCTL_TTY		tty
+#else
+#define COMPAT_MODE_IOCTL_TTY		tty, file
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 1, 0)
+#define COMPAT_TERMIOS_CONST		const
+#else
+#define COMPAT_TERMIOS_CONST
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 16, 0)
+#define COMPAT_BIN_ATTR_CONST		const
+#else
+#define COMPAT_BIN_ATTR_CONST
+#endif
+
+#endif

@@ -1,0 +1,350 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Winstar M-Series: a drawing terminal that takes one command at a time. */
+#include "proto.h"
+
+#define ACK		0x06
+#define NAK		0x15
+#define REPORT_RELEASE	0x20
+#define REPORT_SWITCH	0x40
+#define REPORT_TOUCH	0x41
+#define FIRST_SWITCH	0x41
+#define SWITCHES	4
+#define MAX_COORD_HIGH	(SMARTLCD_MAX_COORD >> 8)
+
+#define PWM_OFF		0x10
+#define POWER_SLEEP	0x21
+#define MAX_PERCENT	100
+#define MAX_FONT	7
+#define MAX_RGB		0xffffff
+#define PICTURE_MS	5000
+#define AREA_MS		1000
+
+/* The bytes of the UART envelope that come before the body. */
+#define ENVELOPE_HEAD	4
+
+enum mseries_mode {
+	MODE_PROBE	= 0x00,	/* never sent: names the probe in traces */
+	MODE_TEXT	= 0x31,
+	MODE_PICTURE	= 0x32,
+	MODE_PIXEL	= 0x33,
+	MODE_LINE	= 0x34,
+	MODE_RECT	= 0x35,
+	MODE_ERASE	= 0x36,
+	MODE_PWM	= 0x37,
+	MODE_POWER	= 0x38,
+	MODE_BACKLIGHT	= 0x39,
+	MODE_ERASE_ICON	= 0x41,
+	MODE_CALIBRATE	= 0x7e,
+};
+
+static const u8 shape_modes[] = {
+	[SMARTLCD_SHAPE_TEXT]		= MODE_TEXT,
+	[SMARTLCD_SHAPE_PICTURE]	= MODE_PICTURE,
+	[SMARTLCD_SHAPE_PIXEL]		= MODE_PIXEL,
+	[SMARTLCD_SHAPE_LINE]		= MODE_LINE,
+	[SMARTLCD_SHAPE_RECT]		= MODE_RECT,
+	[SMARTLCD_SHAPE_ERASE]		= MODE_ERASE,
+	[SMARTLCD_SHAPE_ERASE_ICON]	= MODE_ERASE_ICON,
+};
+
+static const u8 wire_layers[] = {
+	[SMARTLCD_LAYER_ICON]		= 0,
+	[SMARTLCD_LAYER_BACKGROUND]	= 1,
+	[SMARTLCD_LAYER_ERASE_ICON]	= 2,
+	[SMARTLCD_LAYER_DISPLAY]	= 3,
+};
+
+/* A field's picture is its value. */
+static u32 picture_of(const struct smartlcd_cmd *cmd)
+{
+	return cmd->verb == SMARTLCD_WRITE ? smartlcd_get_be(cmd->data, 2) : cmd->figure.picture;
+}
+
+static int check_text(const struct smartlcd_cmd *cmd)
+{
+	u32 i;
+
+	if (cmd->len > SMARTLCD_MAX_TEXT)
+		return -EMSGSIZE;
+	if (cmd->figure.font > MAX_FONT || cmd->figure.width > SMARTLCD_MAX_TEXT)
+		return -ERANGE;
+	/* They cannot be drawn, and without them no text can hold a frame. */
+	for (i = 0; i < cmd->len; i++)
+		if (cmd->data[i] < ' ')
+			return -EILSEQ;
+	return cmd->len || cmd->verb == SMARTLCD_WRITE ? 0 : -EINVAL;
+}
+
+static int check_figure(const struct smartlcd_cmd *cmd)
+{
+	const struct smartlcd_figure *figure = &cmd->figure;
+
+	if (!figure->type || figure->type >= ARRAY_SIZE(shape_modes) ||
+	    figure->layer >= ARRAY_SIZE(wire_layers))
+		return -EINVAL;
+	if ((figure->x0 | figure->y0 | figure->x1 | figure->y1) > SMARTLCD_MAX_COORD ||
+	    (figure->fg | figure->bg) > MAX_RGB)
+		return -ERANGE;
+
+	switch (figure->type) {
+	case SMARTLCD_SHAPE_TEXT:
+		return check_text(cmd);
+	case SMARTLCD_SHAPE_PICTURE:
+		if (cmd->verb == SMARTLCD_WRITE && cmd->len != 2)
+			return -EINVAL;
+		return picture_of(cmd) > SMARTLCD_MAX_COORD ? -ERANGE : 0;
+	case SMARTLCD_SHAPE_PIXEL:
+		return 0;
+	case SMARTLCD_SHAPE_LINE:
+	case SMARTLCD_SHAPE_RECT:
+		if (!figure->width)
+			return -ERANGE;
+		break;
+	}
+	return figure->x0 > figure->x1 || figure->y0 > figure->y1 ? -EINVAL : 0;
+}
+
+static int mseries_check(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd)
+{
+	switch (cmd->verb) {
+	case SMARTLCD_WRITE:
+	case SMARTLCD_DRAW:
+		return check_figure(cmd);
+	case SMARTLCD_READ:
+		return cmd->figure.type ? SMARTLCD_FROM_MEMORY : -EINVAL;
+	case SMARTLCD_BRIGHTNESS:
+		return cmd->arg[0] > MAX_PERCENT ? -ERANGE : 0;
+	case SMARTLCD_SLEEP:
+		return cmd->arg[0] > 1 ? -ERANGE : 0;
+	case SMARTLCD_PWM:
+		return cmd->arg[0] > 1 || cmd->arg[1] > MAX_PERCENT || cmd->arg[2] > MAX_PERCENT ?
+		       -ERANGE : 0;
+	case SMARTLCD_CALIBRATE:
+		return SMARTLCD_ONCE;
+	case SMARTLCD_PING:
+		return 0;
+	}
+	return -EOPNOTSUPP;
+}
+
+static u8 *put(u8 *at, unsigned int width, u32 value)
+{
+	smartlcd_put_be(at, width, value);
+	return at + width;
+}
+
+static u8 *put_point(u8 *at, u16 x, u16 y)
+{
+	return put(put(at, 2, x), 2, y);
+}
+
+static u8 *put_text(u8 *at, const struct smartlcd_cmd *cmd)
+{
+	const struct smartlcd_figure *figure = &cmd->figure;
+	u32 len = max_t(u32, cmd->len, figure->width ?: 1);
+
+	*at++ = figure->font << 4 | wire_layers[figure->layer];
+	*at++ = (figure->flags & SMARTLCD_SHAPE_OPAQUE ? 0x10 : 0) |
+		(figure->flags & SMARTLCD_SHAPE_ROTATE ? 0x01 : 0);
+	at = put_point(at, figure->x0, figure->y0);
+	at = put(put(at, 3, figure->fg), 3, figure->bg);
+	memset(at, ' ', len);
+	if (cmd->len)
+		memcpy(at, cmd->data, cmd->len);
+	return at + len;
+}
+
+static u8 *put_figure(u8 *at, const struct smartlcd_cmd *cmd)
+{
+	const struct smartlcd_figure *figure = &cmd->figure;
+	u8 mode = shape_modes[figure->type];
+
+	*at++ = mode;
+	if (mode == MODE_TEXT)
+		return put_text(at, cmd);
+	if (mode == MODE_ERASE || mode == MODE_ERASE_ICON)
+		return put_point(put_point(at, figure->x0, figure->y0), figure->x1, figure->y1);
+
+	/* The manual has these two nibbles the other way round; the vendor's tool does not. */
+	*at++ = wire_layers[figure->layer] << 4 | (figure->flags & SMARTLCD_SHAPE_ROTATE ? 1 : 0);
+	at = put_point(at, figure->x0, figure->y0);
+	if (mode == MODE_PICTURE)
+		return put(at, 2, picture_of(cmd));
+	if (mode != MODE_PIXEL)
+		at = put(put_point(at, figure->x1, figure->y1), 1, figure->width);
+	return put(at, 3, figure->fg);
+}
+
+/* The mode and its parameters, which are the same whatever carries them. */
+static u8 *put_body(u8 *at, const struct smartlcd_cmd *cmd)
+{
+	switch (cmd->verb) {
+	case SMARTLCD_BRIGHTNESS:
+		*at++ = MODE_BACKLIGHT;
+		return put(at, 2, cmd->arg[0]);
+	case SMARTLCD_SLEEP:
+		*at++ = MODE_POWER;
+		*at++ = POWER_SLEEP;
+		return put(at, 1, cmd->arg[0]);
+	case SMARTLCD_PWM:
+		*at++ = MODE_PWM;
+		*at++ = PWM_OFF | cmd->arg[0];
+		return put(put(at, 2, cmd->arg[1]), 2, cmd->arg[2]);
+	case SMARTLCD_CALIBRATE:
+		return put(at, 1, MODE_CALIBRATE);
+	case SMARTLCD_PING:
+		/* No command either, in case a panel does not look at the checksum. */
+		return put(at, 1, MODE_PROBE);
+	}
+	return put_figure(at, cmd);
+}
+
+static int mseries_encode(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd,
+			  struct smartlcd_packet *packet)
+{
+	struct smartlcd_answer *answer = &packet->answer;
+	u8 *buf = packet->buf, *at, sum = 0;
+	u32 i;
+
+	at = put_body(buf + ENVELOPE_HEAD, cmd);
+	*at++ = 0x0a;
+	packet->len = at - buf + 2;
+	packet->units = 1;
+	put(buf, ENVELOPE_HEAD, 0x01000204 | packet->len << 16);
+	for (i = 0; buf + i < at; i++)
+		sum += buf[i];
+
+	memset(answer, 0, sizeof(*answer));
+	answer->parts = SMARTLCD_ACK_FIRST;
+	answer->code = buf[ENVELOPE_HEAD];
+	answer->nak_is_good = answer->code == MODE_PROBE;
+	if (answer->code == MODE_PICTURE)
+		answer->extra_ms = PICTURE_MS;
+	else if (answer->code == MODE_ERASE || answer->code == MODE_ERASE_ICON)
+		answer->extra_ms = AREA_MS;
+
+	*at++ = answer->nak_is_good ? ~sum : sum;
+	*at = 0x0d;
+	return 0;
+}
+
+static size_t bad_report(struct smartlcd_msg *msg, size_t looked_right)
+{
+	msg->kind = SMARTLCD_MSG_BAD;
+	return looked_right;
+}
+
+static size_t parse_touch(const u8 *buf, size_t len, struct smartlcd_msg *msg)
+{
+	if (len > 1 && buf[1] > MAX_COORD_HIGH)
+		return bad_report(msg, 1);
+	if (len > 3 && buf[3] > MAX_COORD_HIGH)
+		return bad_report(msg, 3);
+	if (len < 5)
+		return 0;
+	msg->event.type = SMARTLCD_EVENT_TOUCH;
+	msg->event.flags = SMARTLCD_EVENT_DOWN;
+	msg->event.touch.x = smartlcd_get_be(buf + 1, 2);
+	msg->event.touch.y = smartlcd_get_be(buf + 3, 2);
+	return 5;
+}
+
+static size_t parse_switch(struct smartlcd_dialect *dialect, const u8 *buf, size_t len,
+			   struct smartlcd_msg *msg)
+{
+	if (len < 2)
+		return 0;
+	if (buf[1] < FIRST_SWITCH || buf[1] >= FIRST_SWITCH + SWITCHES)
+		return bad_report(msg, 1);
+	dialect->switch_down = buf[1] - FIRST_SWITCH + 1;
+	msg->event.type = SMARTLCD_EVENT_SWITCH;
+	msg->event.flags = SMARTLCD_EVENT_DOWN;
+	msg->event.sw.number = dialect->switch_down;
+	return 2;
+}
+
+static size_t mseries_parse(struct smartlcd_dialect *dialect, const u8 *buf, size_t len,
+			    bool suspect, struct smartlcd_msg *msg)
+{
+	msg->kind = SMARTLCD_MSG_EVENT;
+	msg->code = buf[0];
+	if (buf[0] == REPORT_TOUCH)
+		return parse_touch(buf, len, msg);
+
+	/* The rest are too short to be told from the coordinates of a broken report. */
+	switch (suspect ? 0 : buf[0]) {
+	case REPORT_SWITCH:
+		return parse_switch(dialect, buf, len, msg);
+	case REPORT_RELEASE:
+		if (!dialect->switch_down)
+			break;
+		msg->event.type = SMARTLCD_EVENT_SWITCH;
+		msg->event.sw.number = dialect->switch_down;
+		dialect->switch_down = 0;
+		return 1;
+	case ACK:
+	case NAK:
+		msg->kind = buf[0] == ACK ? SMARTLCD_MSG_ACK : SMARTLCD_MSG_NAK;
+		return 1;
+	}
+	msg->kind = SMARTLCD_MSG_JUNK;
+	return 1;
+}
+
+static size_t mseries_hail(struct smartlcd_dialect *dialect, enum smartlcd_hail hail, u8 *buf)
+{
+	const struct smartlcd_cmd ping = { .verb = SMARTLCD_PING };
+	struct smartlcd_packet packet = { .buf = buf };
+
+	dialect->acks = SMARTLCD_ACKS_ON;
+	dialect->stage = false;
+	mseries_encode(dialect, &ping, &packet);
+	return packet.len;
+}
+
+/*
+ * No answer names its command. The probe's is a NAK and is the last to come, so
+ * a NAK followed by silence means that nothing is outstanding. @stage is
+ * whether the last answer was a NAK.
+ */
+static enum smartlcd_heard mseries_heard(struct smartlcd_dialect *dialect,
+					 const struct smartlcd_msg *msg)
+{
+	if (!msg)
+		return dialect->stage ? SMARTLCD_HEARD_DONE : SMARTLCD_HEARD_NOTHING;
+	dialect->stage = msg->kind == SMARTLCD_MSG_NAK;
+	return dialect->stage ? SMARTLCD_HEARD_ALMOST : SMARTLCD_HEARD_NOTHING;
+}
+
+static const char *mseries_code_name(u8 code, bool from_panel)
+{
+	static const char * const modes[] = {
+		"text", "picture", "pixel", "line", "rectangle", "erase", "pwm", "sleep",
+		"backlight",
+	};
+
+	if (from_panel)
+		return code == REPORT_TOUCH ? "touch" : "switch";
+	if (code >= MODE_TEXT && code <= MODE_BACKLIGHT)
+		return modes[code - MODE_TEXT];
+	if (code == MODE_ERASE_ICON)
+		return "erase_icon";
+	return code == MODE_CALIBRATE ? "calibrate" : "probe";
+}
+
+const struct smartlcd_proto smartlcd_mseries = {
+	.name		= "mseries",
+	.id		= SMARTLCD_PROTOCOL_MSERIES,
+	.verbs		= BIT_ULL(SMARTLCD_WRITE) | BIT_ULL(SMARTLCD_READ) |
+			  BIT_ULL(SMARTLCD_DRAW) | BIT_ULL(SMARTLCD_BRIGHTNESS) |
+			  BIT_ULL(SMARTLCD_SLEEP) | BIT_ULL(SMARTLCD_PWM) |
+			  BIT_ULL(SMARTLCD_CALIBRATE) | BIT_ULL(SMARTLCD_PING),
+	.max_brightness	= MAX_PERCENT,
+	.filler		= 0x00,
+	.check		= mseries_check,
+	.encode		= mseries_encode,
+	.parse		= mseries_parse,
+	.hail		= mseries_hail,
+	.heard		= mseries_heard,
+	.code_name	= mseries_code_name,
+};

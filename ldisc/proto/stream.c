@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Cuts received bytes into messages, and finds the next frame after a bad one. */
+#include "proto.h"
+
+size_t smartlcd_stream_feed(struct smartlcd_stream *stream, const u8 *bytes, size_t len)
+{
+	if (stream->start) {
+		stream->end -= stream->start;
+		memmove(stream->buf, stream->buf + stream->start, stream->end);
+		stream->start = 0;
+	}
+	len = min_t(size_t, len, sizeof(stream->buf) - stream->end);
+	memcpy(stream->buf + stream->end, bytes, len);
+	stream->end += len;
+	return len;
+}
+
+bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_proto *proto,
+			  struct smartlcd_dialect *dialect, struct smartlcd_msg *msg)
+{
+	size_t len = stream->end - stream->start;
+	size_t used;
+
+	if (!len) {
+		stream->broken = false;
+		return false;
+	}
+
+	memset(msg, 0, sizeof(*msg));
+	used = proto->parse(dialect, stream->buf + stream->start, len, stream->suspect, msg);
+	if (!used) {
+		if (!stream->broken && len < sizeof(stream->buf))
+			return false;
+		msg->kind = SMARTLCD_MSG_BAD;
+		used = len;
+	}
+
+	if (msg->kind == SMARTLCD_MSG_BAD) {
+		/* A good frame may start anywhere inside the bad one. */
+		stream->suspect = max_t(size_t, stream->suspect, used);
+		used = 1;
+	}
+	stream->start += used;
+	stream->suspect -= min_t(size_t, stream->suspect, used);
+	return true;
+}
