@@ -3,6 +3,8 @@
 #ifndef SMARTLCD_COMPAT_H
 #define SMARTLCD_COMPAT_H
 
+#include <linux/pwm.h>
+#include <linux/slab.h>
 #include <linux/tty.h>
 #include <linux/tty_ldisc.h>
 #include <linux/version.h>
@@ -65,5 +67,62 @@ static inline void compat_unregister_ldisc(struct tty_ldisc_ops *ops)
 #else
 #define COMPAT_BIN_ATTR_CONST
 #endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 10, 0)
+#define COMPAT_BACKLIGHT_MATCH		controls_device
+#define COMPAT_BACKLIGHT_MATCH_RESULT	bool
+#define COMPAT_BACKLIGHT_DISPLAY	struct device
+#else
+#define COMPAT_BACKLIGHT_MATCH		check_fb
+#define COMPAT_BACKLIGHT_MATCH_RESULT	int
+#define COMPAT_BACKLIGHT_DISPLAY	struct fb_info
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 11, 0)
+#define compat_rtc_register		devm_rtc_register_device
+#else
+#define compat_rtc_register		rtc_register_device
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 7, 0)
+#define COMPAT_PWM_OWNER
+#else
+#define COMPAT_PWM_OWNER		.owner = THIS_MODULE,
+#endif
+
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 9, 0)
+#define compat_pwmchip_alloc(parent)	pwmchip_alloc(parent, 1, 0)
+#define compat_pwmchip_parent		pwmchip_parent
+#define compat_pwmchip_put		pwmchip_put
+#else
+#define compat_pwmchip_parent(chip)	((chip)->dev)
+#define compat_pwmchip_put		kfree
+
+static inline struct pwm_chip *compat_pwmchip_alloc(struct device *parent)
+{
+	struct pwm_chip *chip = kzalloc(sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return ERR_PTR(-ENOMEM);
+	chip->dev = parent;
+	chip->base = -1;
+	chip->npwm = 1;
+	return chip;
+}
+#endif
+
+/* Before 5.15 a chip that a driver in the kernel uses stays registered, and must not be freed. */
+static inline void compat_pwmchip_remove(struct pwm_chip *chip)
+{
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 15, 0)
+	pwmchip_remove(chip);
+#else
+	if (pwmchip_remove(chip)) {
+		get_device(chip->dev);
+		return;
+	}
+#endif
+	compat_pwmchip_put(chip);
+}
 
 #endif

@@ -6,20 +6,20 @@
 #include <linux/smartlcd.h>
 #include <linux/types.h>
 
+struct backlight_device;
+struct nvmem_device;
+struct pwm_chip;
+struct rtc_device;
 struct smartlcd;
-struct smartlcd_backlight;
 struct smartlcd_input;
-struct smartlcd_nvmem;
-struct smartlcd_pwm_chip;
-struct smartlcd_rtc;
 
 /* Guarded by config_lock. @input is written under the panel's lock as well. */
 struct smartlcd_classes {
-	struct smartlcd_backlight *backlight;
+	struct backlight_device *backlight;
 	struct smartlcd_input *input;
-	struct smartlcd_nvmem *nvmem;
-	struct smartlcd_pwm_chip *pwm;
-	struct smartlcd_rtc *rtc;
+	struct nvmem_device *nvmem;
+	struct pwm_chip *pwm;
+	struct rtc_device *rtc;
 };
 
 /*

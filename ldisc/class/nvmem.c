@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The panel's user flash in /sys/bus/nvmem.
+ *
+ * A consumer in the kernel keeps the nvmem device after it is unregistered. That
+ * device pins its parent, so late calls find a detached panel and get ENODEV.
+ */
+#include <linux/nvmem-provider.h>
+
+#include "adapter.h"
+
+static int smartlcd_nvmem_read(void *lcd, unsigned int offset, void *data, size_t len)
+{
+	return smartlcd_storage(lcd, NULL, SMARTLCD_FLASH_READ, offset, data, len, NULL);
+}
+
+static int smartlcd_nvmem_write(void *lcd, unsigned int offset, void *data, size_t len)
+{
+	return smartlcd_storage(lcd, NULL, SMARTLCD_FLASH_WRITE, offset, data, len, NULL);
+}
+
+int smartlcd_nvmem_add(struct smartlcd *lcd)
+{
+	struct nvmem_config config = {
+		.dev = &lcd->dev,
+		.name = KBUILD_MODNAME,
+		.id = lcd->index,
+		.owner = THIS_MODULE,
+		.root_only = true,
+		.size = SMARTLCD_FLASH_SIZE,
+		.word_size = 1,
+		.stride = 1,
+		.reg_read = smartlcd_nvmem_read,
+		.reg_write = smartlcd_nvmem_write,
+		.priv = lcd,
+	};
+	struct nvmem_device *nvmem;
+
+	if (lcd->classes.nvmem)
+		return 0;
+	nvmem = nvmem_register(&config);
+	if (IS_ERR(nvmem))
+		return PTR_ERR(nvmem);
+	lcd->classes.nvmem = nvmem;
+	return 0;
+}
+
+void smartlcd_nvmem_remove(struct smartlcd *lcd)
+{
+	if (lcd->classes.nvmem)
+		nvmem_unregister(lcd->classes.nvmem);
+	lcd->classes.nvmem = NULL;
+}
