@@ -252,7 +252,7 @@ int lcd_detach(struct lcd *lcd)
 	return lcd_ioctl(lcd->tty, TIOCSETD, &ldisc);
 }
 
-static int check_wire(struct lcd *lcd)
+int lcd_check_wire(struct lcd *lcd)
 {
 	const char *counts = sim_text(&lcd->sim, "get malformed stray");
 
@@ -265,7 +265,7 @@ static int check_wire(struct lcd *lcd)
 
 int lcd_teardown(struct lcd *lcd)
 {
-	int err = lcd->noisy ? 0 : check_wire(lcd);
+	int err = lcd->noisy ? 0 : lcd_check_wire(lcd);
 
 	if (lcd->fd >= 0)
 		close(lcd->fd);

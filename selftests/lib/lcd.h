@@ -61,6 +61,8 @@ int lcd_setup(struct lcd *lcd, const struct lcd_config *config);
 
 /* Detach and stop. Gives -EPROTO if the panel saw bad bytes and @lcd is not noisy. */
 int lcd_teardown(struct lcd *lcd);
+/* That check alone. */
+int lcd_check_wire(struct lcd *lcd);
 
 /* Start the simulator, and open the tty raw and at the right rate. */
 int lcd_prepare(struct lcd *lcd, const struct lcd_config *config);
