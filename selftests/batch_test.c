@@ -130,9 +130,9 @@ TEST_F(topway, bad_items)
 		many[i] = (struct smartlcd_item){ 0x040000, .data = data, SMARTLCD_MAX_BITMAP };
 	EXPECT_EQ(-EMSGSIZE, lcd_write(lcd.fd, many, 11, 0));
 
-	EXPECT_EQ(-EINVAL, READ_ITEM(0x080001));
-	EXPECT_EQ(-EINVAL, READ_ITEM(0x060000));
-	EXPECT_EQ(-EINVAL, READ_ITEM(0x040000));
+	EXPECT_EQ(-EINVAL, READ_ITEM(.address = 0x080001));
+	EXPECT_EQ(-EINVAL, READ_ITEM(.address = 0x060000));
+	EXPECT_EQ(-EINVAL, READ_ITEM(.address = 0x040000));
 	EXPECT_EQ(0, fsync(lcd.fd));
 	EXPECT_SILENCE();
 }

@@ -94,9 +94,9 @@ TEST_F(topway, bad_structures)
 
 	memset(endless.name, 'n', sizeof(endless.name));
 	EXPECT_EQ(-EINVAL, define(&endless, 1, NULL));
-	EXPECT_EQ(-EINVAL, TRY_DEFINE("a\0b", 0x080000));
-	EXPECT_EQ(-EINVAL, TRY_DEFINE("../x", 0x080000));
-	EXPECT_EQ(-EINVAL, TRY_DEFINE("x", 0x080001));
+	EXPECT_EQ(-EINVAL, TRY_DEFINE("a\0b", .address = 0x080000));
+	EXPECT_EQ(-EINVAL, TRY_DEFINE("../x", .address = 0x080000));
+	EXPECT_EQ(-EINVAL, TRY_DEFINE("x", .address = 0x080001));
 	EXPECT_EQ(-EINVAL, TRY_DEFINE("x", 0x080000, .type = SMARTLCD_VP_N32));
 	EXPECT_EQ(-EINVAL, TRY_DEFINE("x", 0x080000, .type = 10));
 	EXPECT_EQ(-EINVAL, TRY_DEFINE("x", 0x080000, .flags = 1 << 4));
@@ -178,7 +178,7 @@ TEST_F_TIMEOUT(topway, at_most_4096, 120)
 	ASSERT_EQ(0, define(defs, SMARTLCD_MAX_VPS, NULL));
 	EXPECT_EQ(0, define(defs, SMARTLCD_MAX_VPS, NULL));
 	EXPECT_EQ(-ENOSPC, lcd_echo(&lcd, "new_vp", "extra 0x020000"));
-	EXPECT_EQ(-ENOSPC, TRY_DEFINE("extra", 0x020000));
+	EXPECT_EQ(-ENOSPC, TRY_DEFINE("extra", .address = 0x020000));
 	ECHO_TO("vp/0x081ffe", "9");
 	EXPECT_SIM("9", "read 0x081ffe");
 	ECHO_TO("delete_vp", "0x080000");

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -17,8 +18,14 @@ int lcd_open(struct lcd *lcd, int flags)
 	return fd < 0 ? -errno : fd;
 }
 
-int lcd_ioctl(int fd, unsigned long request, const void *arg)
+int lcd_ioctl(int fd, unsigned long request, ...)
 {
+	va_list args;
+	void *arg;
+
+	va_start(args, request);
+	arg = va_arg(args, void *);
+	va_end(args);
 	return ioctl(fd, request, arg) < 0 ? -errno : 0;
 }
 

@@ -98,7 +98,8 @@ int lcd_wait_text(struct lcd *lcd, const char *file, const char *text);
 
 /* The device. @fd is lcd->fd, or another from lcd_open(). */
 int lcd_open(struct lcd *lcd, int flags);
-int lcd_ioctl(int fd, unsigned long request, const void *arg);
+/* Like ioctl(), it takes one pointer, to input or to output. */
+int lcd_ioctl(int fd, unsigned long request, ...);
 /* For the ioctls that take or give one __u32. */
 int lcd_set_u32(int fd, unsigned long request, uint32_t value);
 long long lcd_get_u32(int fd, unsigned long request);
