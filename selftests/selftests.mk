@@ -21,8 +21,7 @@ $(OUT)/obj/selftests/%.o: includes = -isystem $(KSELFTEST) -Iselftests
 ifneq ($(filter host fuzz,$(FLAVOR)),)
 kernel_includes := -Ildisc -Iselftests/host/include
 $(OUT)/obj/selftests/%.o: includes += $(kernel_includes)
-# The kernel is not written for these two warnings.
-$(OUT)/obj/ldisc/%.o: includes = $(kernel_includes) -Wno-unused-parameter -Wno-sign-compare
+$(OUT)/obj/ldisc/%.o: includes = $(kernel_includes)
 endif
 
 $(call built,$(guest_tests)): $(OUT)/%: $(OUT)/obj/%.o $(call objects,selftests/lib/*.c)

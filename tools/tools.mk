@@ -47,6 +47,11 @@ TOOLS := $(foreach tool,smartlcdctl smartlcd-sim,$(if $(wildcard tools/$(tool)/*
 EXAMPLES := $(basename $(notdir $(wildcard tools/examples/*.c)))
 smartlcdctl-libs := -lexpat
 
+# The helper parses definitions and values with the very code that the module uses.
+$(OUT)/bin/smartlcdctl: $(call objects,ldisc/parse/*.c)
+# The kernel is not written for these two warnings.
+$(OUT)/obj/ldisc/%.o: own_flags += -Wno-unused-parameter -Wno-sign-compare
+
 $(TOOLS:%=$(OUT)/bin/%): $(OUT)/bin/%: $$(call objects,tools/$$*/*.c)
 	$(link)
 
