@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Arguments that are numbers, times, colours or one of a few words. */
+#include <strings.h>
+
+#include "ctl.h"
+
+#define MAX_TIMEOUT_S	2000000
+
+int count_args(char **args)
+{
+	int count = 0;
+
+	while (args[count])
+		count++;
+	return count;
+}
+
+u32 number_arg(const char *what, const char *text, u32 min, u32 max)
+{
+	u32 value;
+	int error = smartlcd_parse_u32(text, strlen(text), &value);
+
+	if (error || value < min || value > max)
+		errx(1, "%s: '%s' is %s; use %u to %u", what, text,
+		     error == -EINVAL ? "not a whole number" : "out of range", min, max);
+	return value;
+}
+
+u32 stepped_arg(const char *what, const char *text, u32 min, u32 max, u32 step)
+{
+	u32 value = number_arg(what, text, min, max);
+
+	if (value % step)
+		errx(1, "%s: '%s' is not a multiple of %u; use %u to %u", what, text, step,
+		     min, max);
+	return value;
+}
+
+u32 number_option(const char *name, u32 min, u32 max, u32 fallback)
+{
+	return option(name) ? number_arg(name, option(name), min, max) : fallback;
+}
+
+int timeout_option_ms(int fallback)
+{
+	const char *text = option("timeout");
+	double seconds;
+	char *end;
+
+	if (!text)
+		return fallback;
+	seconds = strtod(text, &end);
+	if (end == text || *end || !(seconds >= 0 && seconds <= MAX_TIMEOUT_S))
+		errx(1, "timeout: '%s' is not a time; use 0 to %d seconds", text, MAX_TIMEOUT_S);
+	return seconds * 1000 + 0.5;
+}
+
+u32 word_arg(const char *what, const char *text, const char *const *words)
+{
+	char choices[256] = "";
+	size_t len = 0;
+	u32 i;
+
+	for (i = 0; words[i]; i++) {
+		if (!*words[i])
+			continue;
+		if (!strcasecmp(words[i], text))
+			return i;
+		if (len < sizeof(choices))
+			len += snprintf(choices + len, sizeof(choices) - len, "%s%s",
+					!len ? "" : words[i + 1] ? ", " : " or ", words[i]);
+	}
+	usage_error("%s: '%s' is unknown; use %s", what, text, choices);
+}
+
+u32 word_option(const char *name, const char *const *words, u32 fallback)
+{
+	return option(name) ? word_arg(name, option(name), words) : fallback;
+}
+
+u32 color_arg(const char *what, const char *text)
+{
+	const char *digits = text + (*text == '#' ? 1 : strncasecmp(text, "0x", 2) ? 0 : 2);
+
+	if (strlen(digits) != 6 || strspn(digits, "0123456789abcdefABCDEF") != 6)
+		errx(1, "%s: '%s' is not a colour; use RRGGBB, 000000 to ffffff", what, text);
+	return strtoul(digits, NULL, 16);
+}

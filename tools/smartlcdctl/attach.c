@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* attach and detach. */
+#include <limits.h>
+#include <signal.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <sys/wait.h>
+
+#include "ctl.h"
+
+/* Returns in the child only. The parent exits once a byte is written to the result. */
+static int fork_background(void)
+{
+	int ready[2], status;
+	pid_t child;
+	char byte;
+
+	if (pipe2(ready, O_CLOEXEC))
+		err(1, "pipe");
+	child = fork();
+	if (child < 0)
+		err(1, "fork");
+	close(ready[!!child]);
+	if (!child)
+		return ready[1];
+	if (read(ready[0], &byte, 1) == 1)
+		_exit(0);
+	if (waitpid(child, &status, 0) == child && WIFEXITED(status))
+		_exit(WEXITSTATUS(status) ?: 1);
+	_exit(1);
+}
+
+static void leave_terminal(int ready)
+{
+	int fd, null = open("/dev/null", O_RDWR);
+
+	if (null < 0 || setsid() < 0 || chdir("/"))
+		err(1, "cannot go into the background");
+	for (fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		dup2(null, fd);
+	close(null);
+	/* If the parent was killed, nobody knows that we hold the line. */
+	if (write(ready, "", 1) != 1)
+		exit(1);
+	close(ready);
+}
+
+/* A closed standard stream's number would go to the tty, and our messages to the panel. */
+static void reserve_standard_streams(void)
+{
+	int fd;
+
+	do
+		fd = open("/dev/null", O_RDWR);
+	while (fd >= 0 && fd <= STDERR_FILENO);
+	close(fd);
+}
+
+static void notify_service_manager(void)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	const char *path = getenv("NOTIFY_SOCKET");
+	char message[48] = "READY=1";
+	int fd;
+
+	if (!path || !*path || strlen(path) > sizeof(address.sun_path))
+		return;
+	memcpy(address.sun_path, path, strlen(path));
+	if (*path == '@')
+		address.sun_path[0] = '\0';
+	if (option("background"))
+		snprintf(message, sizeof(message), "READY=1\nMAINPID=%d", getpid());
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (sendto(fd, message, strlen(message), 0, (struct sockaddr *)&address,
+		   offsetof(struct sockaddr_un, sun_path) + strlen(path)) < 0)
+		warn("NOTIFY_SOCKET %s", path);
+	close(fd);
+}
+
+static struct smartlcd_start link_options(void)
+{
+	struct smartlcd_start start = {
+		.protocol = word_option("protocol", protocol_names, SMARTLCD_PROTOCOL_TOPWAY),
+		.framing = word_option("framing", framing_names, SMARTLCD_FRAMING_AUTO),
+		.acks = word_option("acks", acks_names, SMARTLCD_ACKS_AUTO),
+		.flags = (option("rtc") ? SMARTLCD_START_RTC : 0) |
+			 (option("nvmem") ? SMARTLCD_START_NVMEM : 0),
+	};
+
+	if (start.protocol == SMARTLCD_PROTOCOL_MSERIES &&
+	    (start.framing || start.acks || start.flags))
+		usage_error("--framing, --acks, --rtc and --nvmem are for TOPWAY panels");
+	return start;
+}
+
+static bool probe(struct smartlcd_start start, const struct line_rate *rate, int signals)
+{
+	line_set_rate(rate);
+	panel_call("attach", SMARTLCD_IOC_START, &start);
+	if (stop_requested(signals))
+		exit(0);
+	return start.state == SMARTLCD_STATE_UP;
+}
+
+/* Ends at the usual rate if nothing answers, since the panel may only be off. */
+static bool probe_other_rates(struct smartlcd_start start, const struct line_rate *usual,
+			      int signals)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(line_rates); i++)
+		if (&line_rates[i] != usual && probe(start, &line_rates[i], signals))
+			return true;
+	return probe(start, usual, signals);
+}
+
+static void attach(char **args)
+{
+	struct smartlcd_start start = link_options();
+	const char *usual = start.protocol == SMARTLCD_PROTOCOL_MSERIES ? "19200" : "115200";
+	const char *baud = option("baud") ?: usual;
+	bool search = !strcmp(baud, "auto"), up;
+	const struct line_rate *rate = rate_arg(search ? usual : baud);
+	struct def_file *file = option("load") ? load_read(option("load")) : NULL;
+	int signals, ready = -1;
+
+	reserve_standard_streams();
+	signal(SIGPIPE, SIG_IGN);
+	if (option("background"))
+		ready = fork_background();
+	signals = stop_signals();
+	line_take(args[0], rate, option("crtscts"));
+	panel_open_index(line_attach(), O_WRONLY);
+	up = probe(start, rate, signals) || (search && probe_other_rates(start, rate, signals));
+	if (file)
+		load_define(file);
+	if (!up)
+		warnx("%s: no panel answers%s; still trying at %u baud (see 'smartlcdctl status')",
+		      args[0], search ? " at any rate" : "", rate->baud);
+	puts(panel.path);
+	flush_output();
+	notify_service_manager();
+	if (ready >= 0)
+		leave_terminal(ready);
+	if (!line_wait(panel.fd, signals))
+		errx(1, "%s: the line hung up", args[0]);
+}
+
+static void detach(char **args)
+{
+	u32 index = panel_find(args[0] ?: option("device"));
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "/dev/%s", panel_attribute(index, "tty"));
+	line_detach(path);
+}
+
+const struct verb attach_verbs[] = {
+	{ "attach", attach, 1, 1,
+	  "protocol= baud= framing= acks= crtscts load= encoding= rtc nvmem background",
+	  "attach TTY [--protocol P] [--baud N|auto] [--framing F] [--acks A]\n"
+	  "       [--crtscts] [--load FILE] [--encoding NAME] [--rtc] [--nvmem]\n"
+	  "       [--background]",
+	  "Set the line up, print the new device's path, and hold the line until SIGTERM\n"
+	  "or detach (exit 0) or a hangup (exit 1). A silent panel is only a warning.\n\n"
+	  "  --protocol P     topway (the default) or mseries\n"
+	  "  --baud N|auto    1200 to 115200; by default 115200, or 19200 for mseries\n"
+	  "  --framing F      basic, length, crc or auto (the default)\n"
+	  "  --acks A         on, off or auto (the default)\n"
+	  "  --crtscts        obey the panel's BUSY line, wired to CTS\n"
+	  "  --load FILE      define variables, as load does; also --encoding\n"
+	  "  --rtc            offer the panel's clock as /dev/rtcN\n"
+	  "  --nvmem          offer the user flash as an nvmem device\n"
+	  "  --background     return once the first probe has ended" },
+	{ "detach", detach, 0, 1, "", "detach [DEVICE]",
+	  "Remove the device and give the tty back, whichever program attached it." },
+	{ }
+};

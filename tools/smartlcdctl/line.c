@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The tty: setting it up, attaching the discipline, and putting it all back.
+ *
+ * The process that holds a line also holds flock() on it until it has restored
+ * the settings, so that a detach and the next attach can wait for that.
+ */
+#include <linux/serial.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/wait.h>
+#include <termios.h>
+
+#include "ctl.h"
+
+#define LOCK_WAIT_MS	3000
+
+/* The likeliest first, since --baud auto tries them in this order. */
+const struct line_rate line_rates[] = {
+	{ 115200, B115200 }, { 9600, B9600 }, { 19200, B19200 }, { 38400, B38400 },
+	{ 57600, B57600 }, { 4800, B4800 }, { 2400, B2400 }, { 1200, B1200 },
+};
+
+static struct {
+	const char *path;
+	int fd;
+	int ldisc;
+	struct termios saved;
+	bool made_low_latency;
+} line;
+
+const struct line_rate *rate_arg(const char *text)
+{
+	unsigned int i;
+	u32 baud;
+
+	if (!smartlcd_parse_u32(text, strlen(text), &baud))
+		for (i = 0; i < ARRAY_SIZE(line_rates); i++)
+			if (line_rates[i].baud == baud)
+				return &line_rates[i];
+	errx(1, "baud: '%s' is not a panel's rate; use %s", text,
+	     "1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200");
+}
+
+static int registered_ldisc(void)
+{
+	FILE *file = fopen("/proc/tty/ldiscs", "re");
+	int number, found = -1;
+	char name[32];
+
+	if (!file)
+		err(1, "/proc/tty/ldiscs");
+	while (fscanf(file, "%31s %d", name, &number) == 2)
+		if (!strcmp(name, SMARTLCD_LDISC_NAME))
+			found = number;
+	fclose(file);
+	return found;
+}
+
+static int find_ldisc(void)
+{
+	static char *const argv[] = { "modprobe", "-q", SMARTLCD_LDISC_NAME, NULL };
+	int number = registered_ldisc();
+	pid_t child;
+
+	if (number >= 0)
+		return number;
+	if (!posix_spawnp(&child, argv[0], NULL, NULL, argv, environ) ||
+	    !posix_spawn(&child, "/sbin/modprobe", NULL, NULL, argv, environ))
+		waitpid(child, NULL, 0);
+	number = registered_ldisc();
+	if (number < 0)
+		errx(1, "the smartlcd module is not loaded; as root, run %s",
+		     "'modprobe smartlcd', or 'insmod smartlcd.ko' if it is not installed");
+	return number;
+}
+
+static void open_line(const char *path)
+{
+	line.path = path;
+	line.fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (line.fd < 0)
+		err(1, "%s", path);
+	if (!isatty(line.fd))
+		errx(1, "%s: not a tty", path);
+}
+
+/* Negative after a hangup. */
+static int current_ldisc(void)
+{
+	int number;
+
+	return ioctl(line.fd, TIOCGETD, &number) ? -1 : number;
+}
+
+static int set_ldisc(int number)
+{
+	return ioctl(line.fd, TIOCSETD, &number);
+}
+
+static bool lock_line(void)
+{
+	s64 deadline = now_ms() + LOCK_WAIT_MS;
+
+	while (flock(line.fd, LOCK_EX | LOCK_NB)) {
+		if (now_ms() > deadline)
+			return false;
+		usleep(10000);
+	}
+	return true;
+}
+
+/* Returns whether the flag changed. Many ttys do not have it. */
+static bool set_low_latency(bool on)
+{
+	struct serial_struct serial;
+
+	if (ioctl(line.fd, TIOCGSERIAL, &serial) || !!(serial.flags & ASYNC_LOW_LATENCY) == on)
+		return false;
+	serial.flags ^= ASYNC_LOW_LATENCY;
+	return !ioctl(line.fd, TIOCSSERIAL, &serial);
+}
+
+static void restore_line(void)
+{
+	if (current_ldisc() == line.ldisc && set_ldisc(N_TTY))
+		warn("%s: cannot detach", line.path);
+	if (line.made_low_latency)
+		set_low_latency(false);
+	/* Otherwise close() would wait for a panel that holds BUSY. */
+	tcflush(line.fd, TCIOFLUSH);
+	tcsetattr(line.fd, TCSANOW, &line.saved);
+}
+
+static void apply(struct termios *settings, const struct line_rate *rate)
+{
+	tcflag_t flow = settings->c_cflag & CRTSCTS;
+
+	cfsetspeed(settings, rate->speed);
+	if (tcsetattr(line.fd, TCSANOW, settings) || tcgetattr(line.fd, settings))
+		err(1, "%s: cannot set the line up", line.path);
+	if (cfgetospeed(settings) != rate->speed)
+		errx(1, "%s: the port cannot run at %u baud", line.path, rate->baud);
+	if ((settings->c_cflag & CRTSCTS) != flow)
+		errx(1, "%s: the port has no hardware flow control", line.path);
+}
+
+static void check_unused(void)
+{
+	int number = current_ldisc();
+
+	if (number == line.ldisc)
+		errx(1, "%s: already attached; 'smartlcdctl detach %s' frees it", line.path,
+		     line.path);
+	if (number > N_TTY)
+		errx(1, "%s: in use by line discipline %d", line.path, number);
+}
+
+/* Makes the line raw 8N1, until this process exits. */
+void line_take(const char *path, const struct line_rate *rate, bool crtscts)
+{
+	struct termios settings;
+
+	open_line(path);
+	line.ldisc = find_ldisc();
+	check_unused();
+	if (!lock_line())
+		errx(1, "%s: locked by another program", path);
+	if (tcgetattr(line.fd, &line.saved))
+		err(1, "%s", path);
+	atexit(restore_line);
+
+	settings = line.saved;
+	cfmakeraw(&settings);
+	settings.c_iflag &= ~(IXOFF | IXANY);
+	settings.c_cflag &= ~(CSTOPB | CRTSCTS);
+	settings.c_cflag |= CLOCAL | CREAD | (crtscts ? CRTSCTS : 0);
+	settings.c_cc[VEOL2] = SMARTLCD_HOLD_MARK;
+	apply(&settings, rate);
+	line.made_low_latency = set_low_latency(true);
+	tcflush(line.fd, TCIOFLUSH);
+}
+
+void line_set_rate(const struct line_rate *rate)
+{
+	struct termios settings;
+
+	if (tcgetattr(line.fd, &settings))
+		err(1, "%s", line.path);
+	apply(&settings, rate);
+}
+
+/* Returns the index of the new device, which sends nothing until it is started. */
+u32 line_attach(void)
+{
+	struct smartlcd_info info;
+
+	if (!set_ldisc(line.ldisc) && !ioctl(line.fd, SMARTLCD_IOC_GET_INFO, &info))
+		return info.index;
+	if (errno == EPERM)
+		errx(1, "%s: attaching needs root (CAP_SYS_ADMIN)", line.path);
+	err(1, "%s: cannot attach (consoles and pty masters are refused)", line.path);
+}
+
+/* Waits for a signal, a detach or a hangup, and returns false for a hangup. */
+bool line_wait(int device, int signals)
+{
+	struct pollfd fds[] = {
+		{ .fd = signals, .events = POLLIN }, { .fd = device }, { .fd = line.fd },
+	};
+
+	while (poll(fds, ARRAY_SIZE(fds), -1) < 0)
+		if (errno != EINTR)
+			err(1, "poll");
+	return fds[0].revents || current_ldisc() == N_TTY;
+}
+
+void line_detach(const char *path)
+{
+	open_line(path);
+	if (current_ldisc() != registered_ldisc())
+		errx(1, "%s: not attached", path);
+	if (set_ldisc(N_TTY))
+		err(1, "%s: cannot detach", path);
+	lock_line();
+}

@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The verbs that configure a panel. */
+#include <sys/ioctl.h>
+#include <time.h>
+
+#include "ctl.h"
+
+#define MAX_PAGE	999
+
+static const char *const touch_modes[] = { "", "off", "down", "release", "key", NULL };
+static const char *const off_on[] = { "off", "on", NULL };
+
+static void set_number(const char *what, unsigned long request, u32 value)
+{
+	panel_command(what, request, &value);
+}
+
+static void print_number(const char *what, unsigned long request)
+{
+	u32 value;
+
+	panel_open(O_RDONLY);
+	if (ioctl(panel.fd, request, &value))
+		errx(1, "%s: %s", what, errno == ENODATA ?
+		     "the panel cannot report it, and it has not been set" : panel_strerror(errno));
+	printf("%u\n", value);
+}
+
+static void page(char **args)
+{
+	if (*args)
+		set_number("page", SMARTLCD_IOC_SET_PAGE, number_arg("page", *args, 0, MAX_PAGE));
+	else
+		print_number("page", SMARTLCD_IOC_GET_PAGE);
+}
+
+static u32 brightness_arg(const char *text)
+{
+	panel_open(O_WRONLY);
+	return number_arg("brightness", text, 0, panel.info.max_brightness);
+}
+
+static void brightness(char **args)
+{
+	if (*args)
+		set_number("brightness", SMARTLCD_IOC_SET_BRIGHTNESS, brightness_arg(*args));
+	else
+		print_number("brightness", SMARTLCD_IOC_GET_BRIGHTNESS);
+}
+
+static void screensaver(char **args)
+{
+	struct smartlcd_screensaver saver = {
+		.timeout_s = number_arg("seconds", args[0], 0, 65535),
+		.brightness = brightness_arg(args[1] ?: "0"),
+	};
+
+	if (ioctl(panel.fd, SMARTLCD_IOC_SET_SCREENSAVER, &saver))
+		errx(1, "screensaver: %s", errno == ERANGE ?
+		     "the level is out of range; use 0 to the backlight's brightness" :
+		     panel_strerror(errno));
+}
+
+static void color(char **args)
+{
+	static const char *const parts[] = { "fg", "bg", NULL };
+	static const char *const kinds[] = { "str", "num", NULL };
+	bool background = word_arg("color", args[0], parts);
+	bool number = word_arg("color", args[1], kinds);
+	struct smartlcd_color element = {
+		.flags = (background ? SMARTLCD_COLOR_BACKGROUND : 0) |
+			 (number ? SMARTLCD_COLOR_NUMBER : 0),
+		.page = number_arg("page", args[2], 0, MAX_PAGE),
+		.id = number_arg("id", args[3], 0, number ? 119 : 127),
+	};
+
+	if (strcmp(args[4], "transparent"))
+		element.rgb = color_arg("color", args[4]);
+	else if (background)
+		element.flags |= SMARTLCD_COLOR_TRANSPARENT;
+	else
+		errx(1, "color: only a background can be transparent");
+	panel_command("color", SMARTLCD_IOC_SET_COLOR, &element);
+}
+
+static void codepage(char **args)
+{
+	const char *names[SMARTLCD_CODEPAGES + 2] = { "" };
+	struct smartlcd_codepage setting = { .country = number_option("country", 1, 11, 0) };
+	unsigned int i;
+
+	for (i = 1; i <= SMARTLCD_CODEPAGES; i++)
+		names[i] = smartlcd_charset(i)->name;
+	setting.codepage = word_arg("codepage", *args, names);
+	panel_command("codepage", SMARTLCD_IOC_SET_CODEPAGE, &setting);
+}
+
+static void touch(char **args)
+{
+	set_number("touch", SMARTLCD_IOC_SET_TOUCH_MODE, word_arg("touch", *args, touch_modes));
+}
+
+static void baud(char **args)
+{
+	struct smartlcd_baud change = {
+		.baud = rate_arg(*args)->baud,
+		.touch_mode = word_option("touch", touch_modes, SMARTLCD_TOUCH_KEEP),
+	};
+
+	panel_open(O_WRONLY);
+	if (!ioctl(panel.fd, SMARTLCD_IOC_SET_BAUD, &change))
+		return;
+	if (errno == ENODATA)
+		errx(1, "baud: the same command sets the touch mode, which is unknown; %s",
+		     "add --touch off, down, release or key");
+	if (errno == EIO)
+		errx(1, "baud: the panel did not follow, so the line is back at %u",
+		     panel.info.baud);
+	errx(1, "baud: %s", panel_strerror(errno));
+}
+
+static void project(char **args)
+{
+	set_number("project", SMARTLCD_IOC_SET_PROJECT, number_arg("project", *args, 0, 9));
+}
+
+static struct tm time_arg(const char *text)
+{
+	struct tm when = { }, normal;
+	time_t now = time(NULL);
+	const char *end = "";
+
+	if (strcmp(text, "now"))
+		end = strptime(text, strchr(text, ' ') ? "%Y-%m-%d %T" : "%Y-%m-%dT%T", &when);
+	else
+		localtime_r(&now, &when);
+	if (!end || *end || when.tm_year < 100 || when.tm_year > 199 || when.tm_sec > 59)
+		errx(1, "clock: '%s' is not a time from %s", text,
+		     "2000-01-01T00:00:00 to 2099-12-31T23:59:59");
+	/* The calendar repeats every four years here, and a 32-bit time_t ends in 2038. */
+	normal = when;
+	normal.tm_year = 100 + when.tm_year % 4;
+	timegm(&normal);
+	if (normal.tm_mday != when.tm_mday)
+		errx(1, "clock: '%s': that month has %d days", text, when.tm_mday - normal.tm_mday);
+	return when;
+}
+
+static void print_clock(void)
+{
+	struct smartlcd_clock now = { };
+
+	panel_open(O_RDONLY);
+	if (ioctl(panel.fd, SMARTLCD_IOC_GET_CLOCK, &now))
+		errx(1, "clock: %s", errno == ENODATA ?
+		     "the panel holds an impossible date; run 'smartlcdctl clock set now'" :
+		     panel_strerror(errno));
+	printf("%04u-%02u-%02uT%02u:%02u:%02u\n", now.year, now.month, now.day, now.hour,
+	       now.minute, now.second);
+}
+
+static void set_clock(struct tm when)
+{
+	struct smartlcd_clock setting = {
+		.year = 1900 + when.tm_year, .month = when.tm_mon + 1, .day = when.tm_mday,
+		.hour = when.tm_hour, .minute = when.tm_min, .second = when.tm_sec,
+	};
+
+	panel_command("clock", SMARTLCD_IOC_SET_CLOCK, &setting);
+}
+
+static void panel_clock(char **args)
+{
+	static const char *const actions[] = { "set", NULL };
+
+	if (!*args) {
+		print_clock();
+		return;
+	}
+	word_arg("clock", args[0], actions);
+	expect_args(args, 2, 2);
+	set_clock(time_arg(args[1]));
+}
+
+static void reset(char **args)
+{
+	(void)args;
+	panel_command("reset", SMARTLCD_IOC_RESET, NULL);
+}
+
+static void calibrate(char **args)
+{
+	(void)args;
+	panel_command("calibrate", SMARTLCD_IOC_CALIBRATE, NULL);
+}
+
+static void redraw(char **args)
+{
+	(void)args;
+	panel_command("redraw", SMARTLCD_IOC_REDRAW, NULL);
+}
+
+static void panel_sleep(char **args)
+{
+	set_number("sleep", SMARTLCD_IOC_SET_SLEEP, word_arg("sleep", *args, off_on));
+}
+
+static void pwm(char **args)
+{
+	struct smartlcd_pwm output = { .enable = word_arg("pwm", args[0], off_on) };
+
+	if (output.enable || args[1]) {
+		expect_args(args, 3, 3);
+		output.frequency = number_arg("frequency", args[1], 0, 100);
+		output.duty = number_arg("duty", args[2], 0, 100);
+	}
+	panel_command("pwm", SMARTLCD_IOC_SET_PWM, &output);
+}
+
+const struct verb setting_verbs[] = {
+	{ "page", page, 0, 1, "", "page [N]", "TOPWAY: print the page, or show page 0 to 999." },
+	{ "brightness", brightness, 0, 1, "", "brightness [N]",
+	  "Print or set the backlight: 0 to 63 on TOPWAY, 0 to 100 on M-Series." },
+	{ "screensaver", screensaver, 1, 2, "", "screensaver SECONDS [LEVEL]",
+	  "TOPWAY: dim to LEVEL (by default 0) after SECONDS without a touch; 0 is never." },
+	{ "color", color, 5, 5, "", "color fg|bg str|num PAGE ID RRGGBB|transparent",
+	  "TOPWAY: colour a string element (ID 0 to 127) or a number element (0 to 119)." },
+	{ "codepage", codepage, 1, 1, "country=", "codepage NAME [--country N]",
+	  "TOPWAY: set the code page, such as cp437, cp1251 or gbk. From then on text is\n"
+	  "converted from and to UTF-8.\n\n"
+	  "  --country N      the national variant of ASCII, 1 (USA) to 11" },
+	{ "touch", touch, 1, 1, "", "touch off|down|release|key",
+	  "TOPWAY: report nothing, coordinates on press or on release, or key numbers." },
+	{ "baud", baud, 1, 1, "touch=", "baud N [--touch MODE]",
+	  "TOPWAY: move both ends to another rate, and go back if the panel does not follow.\n\n"
+	  "  --touch MODE     off, down, release or key; needed unless one has been set" },
+	{ "project", project, 1, 1, "", "project N", "TOPWAY: run project 0 to 9." },
+	{ "clock", panel_clock, 0, 2, "", "clock [set now|YYYY-MM-DDTHH:MM:SS]",
+	  "TOPWAY: print or set the panel's clock. 'now' is the local time." },
+	{ "reset", reset, 0, 0, "", "reset",
+	  "TOPWAY: restart the panel. The driver then writes its values back." },
+	{ "calibrate", calibrate, 0, 0, "", "calibrate", "Start the touch screen's calibration." },
+	{ "redraw", redraw, 0, 0, "", "redraw", "Send again all that the driver remembers." },
+	{ "sleep", panel_sleep, 1, 1, "", "sleep on|off", "M-Series: enter or leave sleep." },
+	{ "pwm", pwm, 1, 3, "", "pwm on FREQUENCY DUTY\npwm off",
+	  "M-Series: set the PWM output. FREQUENCY is 0 to 100, for 0 to 300 kHz, and DUTY\n"
+	  "is 0 to 100 percent." },
+	{ }
+};

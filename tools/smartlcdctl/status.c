@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The verbs that describe a panel and its link. */
+#include "ctl.h"
+#include "text.h"
+
+static void list(char **args)
+{
+	static const char *const columns[] = { "protocol", "baud", "state" };
+	u32 *indexes;
+	int i, count = panel_indexes(&indexes);
+	unsigned int column;
+
+	(void)args;
+	for (i = 0; i < count; i++) {
+		printf("smartlcd%-2u /dev/%-8s", indexes[i], panel_attribute(indexes[i], "tty"));
+		for (column = 0; column < ARRAY_SIZE(columns); column++)
+			printf(" %s", panel_attribute(indexes[i], columns[column]));
+		putchar('\n');
+	}
+	free(indexes);
+}
+
+static unsigned long long counter(const char *name)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "stats/%s", name);
+	return strtoull(panel_attribute(panel.info.index, path), NULL, 10);
+}
+
+static void print_advice(const struct smartlcd_info *info)
+{
+	puts("\nThe panel does not answer. Check:");
+	if (info->flags & SMARTLCD_INFO_STUCK)
+		puts("  - flow control first: the port has stopped sending");
+	if (info->flags & SMARTLCD_INFO_CRTSCTS)
+		puts("  - that the panel's BUSY goes to CTS, or attach without --crtscts");
+	puts("  - its power; it is silent for up to 10 s while it starts\n"
+	     "  - the wiring: TX to RX, RX to TX, ground, and RS-232 or logic levels");
+	printf("  - its baud rate: the line is at %u, 8N1; 'attach --baud auto' tries all\n",
+	       info->baud);
+	printf("  - its family: the driver speaks %s; see 'attach --protocol'\n",
+	       protocol_names[!!info->protocol]);
+	printf("  - that no getty or console uses /dev/%s\n", info->tty);
+	if (info->protocol == SMARTLCD_PROTOCOL_TOPWAY)
+		puts("  - that any --framing given matches the panel's project\n"
+		     "  - whether an upload was cut: run it again, or power-cycle the panel");
+	puts(counter("rx_bytes") ? "Bytes have arrived on this line since it was attached." :
+				   "Not one byte has arrived: start with power and wiring.");
+}
+
+static void status(char **args)
+{
+	static const char *const counters[] = {
+		"tx_bytes", "rx_bytes", "tx_frames", "naks", "timeouts", "retries", "bad_frames",
+		"line_errors", "merged", "superseded", "events_lost", "restores",
+	};
+	const struct smartlcd_info *info = &panel.info;
+	const struct smartlcd_charset *charset;
+	unsigned int i;
+
+	(void)args;
+	panel_open(O_RDONLY);
+	charset = smartlcd_charset(info->codepage);
+	printf("device:      %s\n", panel.path);
+	printf("tty:         /dev/%s\n", info->tty);
+	printf("state:       %s\n", state_name(info->state));
+	printf("protocol:    %s\n", protocol_names[!!info->protocol]);
+	printf("baud:        %u\n", info->baud);
+	printf("crtscts:     %s\n", info->flags & SMARTLCD_INFO_CRTSCTS ? "on" : "off");
+	if (info->protocol == SMARTLCD_PROTOCOL_TOPWAY) {
+		printf("framing:     %s\n", panel_attribute(info->index, "framing"));
+		printf("acks:        %s\n", acks_names[min_t(u32, info->acks, SMARTLCD_ACKS_ON)]);
+		printf("firmware:    %s\n", *info->firmware ? info->firmware : "unknown");
+		printf("codepage:    %s\n", charset ? charset->name : "not set");
+	}
+	printf("variables:   %u\n", info->vp_count);
+	printf("driver:      %s\n", info->driver);
+	for (i = 0; i < ARRAY_SIZE(counters); i++)
+		printf("%s:%*s%llu\n", counters[i], 12 - (int)strlen(counters[i]), "",
+		       counter(counters[i]));
+	if (info->state == SMARTLCD_STATE_DOWN)
+		print_advice(info);
+}
+
+static void print_string(const char *what, unsigned long request)
+{
+	struct smartlcd_string string = { };
+
+	panel_query(what, request, &string);
+	text_print(stdout, string.text, strnlen(string.text, sizeof(string.text)), 0, TEXT_PLAIN);
+	putchar('\n');
+}
+
+static void handshake(char **args)
+{
+	(void)args;
+	print_string("handshake", SMARTLCD_IOC_HANDSHAKE);
+}
+
+static void version(char **args)
+{
+	(void)args;
+	print_string("version", SMARTLCD_IOC_GET_VERSION);
+}
+
+const struct verb status_verbs[] = {
+	{ "list", list, 0, 0, "", "list",
+	  "Print a line a panel: its name, tty, protocol, baud rate and link state." },
+	{ "status", status, 0, 0, "", "status",
+	  "Print the link's settings and counters, and what to check if it is down." },
+	{ "handshake", handshake, 0, 0, "", "handshake", "TOPWAY: print the panel's greeting." },
+	{ "version", version, 0, 0, "", "version", "TOPWAY: ask for the firmware version." },
+	{ }
+};

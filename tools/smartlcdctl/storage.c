@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The TOPWAY panel's user flash, usr.bin and drive. */
+#include <signal.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+
+#include "ctl.h"
+
+/* Large enough to keep the line busy, and small enough to move the progress bar. */
+#define PIECE		4096
+#define MAX_COPY_OFFSET	0x3ffffff
+
+static u32 address_arg(const char *text)
+{
+	return number_arg("address", text, 0, SMARTLCD_FLASH_SIZE - 1);
+}
+
+static void transfer(const char *what, unsigned long request, u32 address, char *data, u32 len)
+{
+	u32 done;
+
+	progress_start(what, len);
+	for (done = 0; done < len; progress_update(done)) {
+		struct smartlcd_storage piece = {
+			.data = user_pointer(data + done),
+			.address = address + done,
+			.len = min_t(u32, len - done, PIECE),
+		};
+
+		if (ioctl(panel.fd, request, &piece)) {
+			const char *why = panel_strerror(errno);
+
+			progress_end();
+			errx(1, "%s: stopped at 0x%05x, after %u of %u bytes: %s", what,
+			     piece.address + piece.done, done + piece.done, len, why);
+		}
+		done += piece.len;
+	}
+	progress_end();
+}
+
+static void read_range(const char *what, unsigned long request, char **args)
+{
+	u32 address = address_arg(args[0]);
+	u32 len = number_arg("length", args[1], 1, SMARTLCD_FLASH_SIZE - address);
+	char *data = allocate(len, 1);
+
+	panel_open(O_RDONLY);
+	transfer(what, request, address, data, len);
+	fwrite(data, 1, len, stdout);
+	free(data);
+}
+
+static void write_flash(char **args)
+{
+	u32 address = address_arg(args[0]);
+	size_t len;
+	char *data = read_file(args[1], SMARTLCD_FLASH_SIZE - address, &len);
+
+	if (!len)
+		errx(1, "%s: the file is empty", args[1]);
+	panel_open(O_WRONLY);
+	transfer("flash write", SMARTLCD_IOC_FLASH_WRITE, address, data, len);
+	free(data);
+}
+
+static void flash(char **args)
+{
+	static const char *const actions[] = { "read", "write", NULL };
+
+	if (word_arg("flash", args[0], actions))
+		write_flash(args + 1);
+	else
+		read_range("flash read", SMARTLCD_IOC_FLASH_READ, args + 1);
+}
+
+static void usrbin(char **args)
+{
+	static const char *const actions[] = { "read", NULL };
+
+	word_arg("usrbin", args[0], actions);
+	read_range("usrbin read", SMARTLCD_IOC_USRBIN_READ, args + 1);
+}
+
+static void copy(const char *what, unsigned long request, char **args)
+{
+	struct smartlcd_copy range = {
+		.count = number_arg("count", args[1], 1, 32768),
+		.address = number_arg("address", args[2], 0, MAX_COPY_OFFSET),
+	};
+	struct smartlcd_vp_def def;
+
+	panel_open(O_WRONLY);
+	def = find_variable(args[0]);
+	if (def.type > SMARTLCD_VP_N64)
+		errx(1, "%s: %s cannot be copied; only strings and numbers can", def.name,
+		     type_name(def.type));
+	check_run(&def, range.count);
+	range.vp = def.address;
+	panel_call(what, request, &range);
+}
+
+static void backup(char **args)
+{
+	copy("backup", SMARTLCD_IOC_BACKUP, args);
+}
+
+static void restore(char **args)
+{
+	copy("restore", SMARTLCD_IOC_RESTORE, args);
+}
+
+static void preload(char **args)
+{
+	copy("preload", SMARTLCD_IOC_PRELOAD, args);
+}
+
+static void checksum(char **args)
+{
+	struct smartlcd_checksum file = { };
+	size_t len = strlen(*args);
+
+	if (!len || len > sizeof(file.path))
+		errx(1, "checksum: the path has %zu bytes; use 1 to %zu", len, sizeof(file.path));
+	memcpy(file.path, *args, len);
+	panel_open(O_RDONLY);
+	if (ioctl(panel.fd, SMARTLCD_IOC_CHECKSUM, &file))
+		errx(1, "%s: %s", *args, errno == EREMOTEIO ?
+		     "the panel refused; the file is missing, or its firmware may lack this command" :
+		     panel_strerror(errno));
+	printf("%08x\n", file.checksum);
+}
+
+static void format(char **args)
+{
+	(void)args;
+	if (!option("yes"))
+		usage_error("format erases every project and file on the panel; add --yes to do it");
+	panel_command("format", SMARTLCD_IOC_FORMAT, NULL);
+}
+
+static struct termios echoing;
+
+static void restore_echo(int signal_number)
+{
+	tcsetattr(STDIN_FILENO, TCSANOW, &echoing);
+	if (signal_number)
+		_exit(1);
+}
+
+/* Unbuffered, so that stdio keeps no copy. */
+static void read_password(char *line, size_t size)
+{
+	bool terminal = !tcgetattr(STDIN_FILENO, &echoing);
+	struct termios silent = echoing;
+
+	if (terminal) {
+		signal(SIGINT, restore_echo);
+		signal(SIGTERM, restore_echo);
+		silent.c_lflag = (silent.c_lflag & ~ECHO) | ECHONL;
+		tcsetattr(STDIN_FILENO, TCSAFLUSH, &silent);
+		fputs("Password: ", stderr);
+	}
+	setvbuf(stdin, NULL, _IONBF, 0);
+	if (!fgets(line, size, stdin))
+		*line = '\0';
+	if (terminal)
+		restore_echo(0);
+}
+
+static void unlock(char **args)
+{
+	struct smartlcd_string password = { };
+	size_t len;
+	int error;
+
+	(void)args;
+	panel_open(O_WRONLY);
+	read_password(password.text, sizeof(password.text));
+	len = strcspn(password.text, "\n");
+	len -= len && password.text[len - 1] == '\r';
+	memset(password.text + len, 0, sizeof(password.text) - len);
+	if (!len || len > SMARTLCD_MAX_STRING)
+		error = EMSGSIZE;
+	else
+		error = ioctl(panel.fd, SMARTLCD_IOC_UNLOCK, &password) ? errno : 0;
+	explicit_bzero(&password, sizeof(password));
+	if (error == EMSGSIZE)
+		errx(1, "unlock: give a password of 1 to %d bytes on standard input",
+		     SMARTLCD_MAX_STRING);
+	if (error)
+		errx(1, "unlock: %s", error == EREMOTEIO ?
+		     "the panel refused; the password is wrong, or its firmware may lack this" :
+		     panel_strerror(error));
+}
+
+const struct verb storage_verbs[] = {
+	{ "flash", flash, 3, 3, "", "flash read ADDR LEN\nflash write ADDR FILE",
+	  "TOPWAY: read the 256 KiB of user flash to standard output, or write a file to it.\n"
+	  "FILE may be - for standard input." },
+	{ "usrbin", usrbin, 3, 3, "", "usrbin read ADDR LEN",
+	  "TOPWAY: read the project's usr.bin to standard output." },
+	{ "backup", backup, 3, 3, "", "backup VP COUNT ADDR",
+	  "TOPWAY: copy COUNT successive strings or numbers to the flash at ADDR." },
+	{ "restore", restore, 3, 3, "", "restore VP COUNT ADDR",
+	  "TOPWAY: load COUNT successive strings or numbers from the flash at ADDR." },
+	{ "preload", preload, 3, 3, "", "preload VP COUNT ADDR",
+	  "TOPWAY: load COUNT successive strings or numbers from usr.bin at ADDR." },
+	{ "checksum", checksum, 1, 1, "", "checksum PATH",
+	  "TOPWAY: print the panel's own checksum of a file on its drive." },
+	{ "format", format, 0, 0, "yes", "format --yes",
+	  "TOPWAY: erase the panel's drive, with every project on it." },
+	{ "unlock", unlock, 0, 0, "", "unlock",
+	  "TOPWAY: unlock the panel's drive with a password read from standard input." },
+	{ }
+};

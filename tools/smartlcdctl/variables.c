@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The verbs that read and write variables. */
+#include <sys/ioctl.h>
+
+#include "ctl.h"
+#include "pbm.h"
+#include "text.h"
+
+#define TEXT_ROOM	256
+#define MAX_IMAGE_FILE	(16 << 20)
+
+/* One call's items, and the variable that each belongs to. */
+static struct smartlcd_item items[SMARTLCD_MAX_ITEMS];
+static struct smartlcd_vp_def owners[SMARTLCD_MAX_ITEMS];
+static u32 item_count;
+
+static struct smartlcd_item *add_item(const struct smartlcd_vp_def *def)
+{
+	if (item_count == SMARTLCD_MAX_ITEMS)
+		errx(1, "too many variables for one batch; the limit is %d", SMARTLCD_MAX_ITEMS);
+	owners[item_count] = *def;
+	items[item_count].address = def->address;
+	return &items[item_count++];
+}
+
+/* A graph or a bitmap may need several items. With @append_to, they shift into that many points. */
+static void add_data(const struct smartlcd_vp_def *def, const void *data, u32 len, u32 append_to)
+{
+	u32 most = def->type == SMARTLCD_VP_GRAPH ? 2 * SMARTLCD_MAX_GRAPH : SMARTLCD_MAX_BITMAP;
+	u32 offset;
+
+	for (offset = 0; offset < len; offset += most) {
+		struct smartlcd_item *item = add_item(def);
+
+		item->address += append_to ? 0 : offset;
+		item->flags = append_to ? SMARTLCD_ITEM_APPEND : 0;
+		item->value = append_to;
+		item->data = user_pointer(data) + offset;
+		item->len = min_t(u32, len - offset, most);
+	}
+}
+
+static const char *item_strerror(int error)
+{
+	return error == ENODATA ? "the field has not been drawn yet" : panel_strerror(error);
+}
+
+/* Names each variable that failed, but does not repeat one cause for ever. */
+static void run_batch(unsigned long request)
+{
+	struct smartlcd_batch batch = {
+		.items = user_pointer(items),
+		.count = item_count,
+		.flags = option("async") ? SMARTLCD_BATCH_ASYNC : 0,
+	};
+	u32 i, failed = 0;
+	int error;
+
+	if (!ioctl(panel.fd, request, &batch))
+		return;
+	error = errno;
+	for (i = 0; i < item_count; i++)
+		if (items[i].error && failed++ < 10)
+			warnx("%s: %s", owners[i].name, item_strerror(items[i].error));
+	if (!failed)
+		warnx("%s: %s", item_count == 1 ? owners[0].name : panel.path,
+		      item_strerror(error));
+	if (failed > 10)
+		warnx("and %u more failed", failed - 10);
+	exit(1);
+}
+
+static bool is_bulk(const struct smartlcd_vp_def *def)
+{
+	return def->type == SMARTLCD_VP_GRAPH || def->type == SMARTLCD_VP_BITMAP;
+}
+
+static void print_value(const struct smartlcd_vp_def *def, const struct smartlcd_item *item)
+{
+	char number[SMARTLCD_NUMBER_SIZE];
+
+	if (smartlcd_is_text(def->type)) {
+		text_print(stdout, (char *)(unsigned long)item->data, item->len,
+			   panel.info.codepage, isatty(STDOUT_FILENO) ? TEXT_PLAIN : TEXT_BYTES);
+		putchar('\n');
+	} else {
+		smartlcd_format_number(def, item->value, number);
+		puts(number);
+	}
+}
+
+static void get(char **args)
+{
+	u32 i;
+
+	panel_open(O_RDONLY);
+	for (; *args; args++) {
+		struct smartlcd_vp_def def = find_variable(*args);
+		struct smartlcd_item *item = add_item(&def);
+
+		if (is_bulk(&def))
+			errx(1, "%s: %s is write-only", def.name, type_name(def.type));
+		if (smartlcd_is_text(def.type)) {
+			item->data = user_pointer(allocate(TEXT_ROOM, 1));
+			item->len = TEXT_ROOM;
+		}
+	}
+	run_batch(SMARTLCD_IOC_READ);
+	for (i = 0; i < item_count; i++)
+		print_value(&owners[i], &items[i]);
+}
+
+static void add_assignment(char *value)
+{
+	struct smartlcd_vp_def def = find_variable(strsep(&value, "="));
+	u16 *points;
+	u32 count;
+
+	if (def.type == SMARTLCD_VP_BITMAP)
+		errx(1, "%s: a bitmap is set with 'smartlcdctl bitmap'", def.name);
+	if (def.type != SMARTLCD_VP_GRAPH) {
+		item_from_text(&def, value, add_item(&def));
+		return;
+	}
+	points = points_from_text(&def, value, &count);
+	check_run(&def, count);
+	add_data(&def, points, count * sizeof(*points), 0);
+}
+
+static void set(char **args)
+{
+	char **arg;
+
+	for (arg = args; *arg; arg++)
+		if (**arg == '=' || !strchr(*arg, '='))
+			usage_error("set: '%s' is not VP=VALUE", *arg);
+	panel_open(O_WRONLY);
+	for (arg = args; *arg; arg++)
+		add_assignment(*arg);
+	run_batch(SMARTLCD_IOC_WRITE);
+}
+
+static void fill(char **args)
+{
+	struct smartlcd_fill run = { .count = number_arg("count", args[1], 1, 32768) };
+	struct smartlcd_vp_def def;
+
+	panel_open(O_WRONLY);
+	def = find_variable(args[0]);
+	if (def.type > SMARTLCD_VP_N64)
+		errx(1, "%s: %s cannot be filled; only strings and numbers can", def.name,
+		     type_name(def.type));
+	check_run(&def, run.count);
+	item_from_text(&def, args[2], &run.item);
+	panel_call(def.name, SMARTLCD_IOC_FILL, &run);
+}
+
+static struct smartlcd_vp_def open_variable(const char *name, unsigned int type)
+{
+	struct smartlcd_vp_def def;
+
+	panel_open(O_WRONLY);
+	def = find_variable(name);
+	if (def.type != type)
+		errx(1, "%s: this is %s, not %s", def.name, type_name(def.type), type_name(type));
+	return def;
+}
+
+static void append(char **args)
+{
+	struct smartlcd_vp_def def = open_variable(*args, SMARTLCD_VP_GRAPH);
+	u32 count, size = number_option("size", 1, 65535, def.size);
+
+	if (!size)
+		errx(1, "%s: the graph's size is unknown; define it, or give --size", def.name);
+	check_run(&def, size);
+	while (*++args) {
+		u16 *points = points_from_text(&def, *args, &count);
+
+		add_data(&def, points, count * sizeof(*points), size);
+	}
+	run_batch(SMARTLCD_IOC_WRITE);
+}
+
+static void bitmap(char **args)
+{
+	static struct pbm image;
+	size_t len;
+	char *data = read_file(args[1], MAX_IMAGE_FILE, &len);
+	bool is_image = !option("raw") && looks_like_image(data, len);
+	const char *why = is_image ? pbm_parse(data, len, &image) : NULL;
+	struct smartlcd_vp_def def;
+
+	if (why)
+		errx(1, "%s: %s", args[1], why);
+	def = open_variable(args[0], SMARTLCD_VP_BITMAP);
+	if (is_image)
+		len = image.len;
+	check_run(&def, len);
+	if (is_image && len < def.size)
+		warnx("%s: %ux%u pixels fill only %zu of the %u bytes of %s", args[1], image.width,
+		      image.height, len, def.size, def.name);
+	add_data(&def, is_image ? (char *)image.bits : data, len, 0);
+	run_batch(SMARTLCD_IOC_WRITE);
+	free(data);
+}
+
+const struct verb variable_verbs[] = {
+	{ "get", get, 1, MANY, "", "get VP...",
+	  "Read variables in one batch, and print one value a line." },
+	{ "set", set, 1, MANY, "async", "set [--async] VP=VALUE...",
+	  "Write variables in one batch. If one value is bad, none is sent. A graph takes\n"
+	  "points with commas between them, which replace its own from the first on.\n\n"
+	  "  --async          return once the writes are queued" },
+	{ "fill", fill, 3, 3, "", "fill VP COUNT VALUE",
+	  "TOPWAY: give COUNT successive strings or numbers one value." },
+	{ "append", append, 2, MANY, "size=", "append VP POINT... [--size N]",
+	  "TOPWAY: shift points into a graph.\n\n"
+	  "  --size N         the points in a graph that has no definition" },
+	{ "bitmap", bitmap, 2, 2, "raw", "bitmap VP FILE [--raw]",
+	  "TOPWAY: write a bitmap from a PBM image or from raw bytes.\n\n"
+	  "  --raw            send the bytes even if they look like an image file" },
+	{ }
+};

@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <poll.h>
+
+#include "ymodem.h"
+
+#define SOH		0x01
+#define STX		0x02
+#define EOT		0x04
+#define ACK		0x06
+#define NAK		0x15
+#define CAN		0x18
+#define PADDING		0x1a
+#define REQUEST		'C'
+
+#define SHORT_BLOCK	128
+#define LONG_BLOCK	1024
+#define BLOCK_EXTRA	5
+#define MAX_NAKS	10
+#define MAX_SILENCES	3
+
+/* What receive() gives in place of a byte. */
+#define SILENCE		-1
+#define FAILURE		-2
+
+static bool fail(struct ymodem *link, const char *why)
+{
+	link->why = why;
+	return false;
+}
+
+static int wire_ms(const struct ymodem *link, size_t bytes)
+{
+	return bytes * 10 * 1000 / link->baud + 1;
+}
+
+static const char *line_strerror(int error)
+{
+	return error == ETIMEDOUT ? "the line takes no bytes; check the BUSY wire" :
+				    panel_strerror(error);
+}
+
+/* Signals are blocked, so a block always goes out whole. */
+static bool transmit(struct ymodem *link, const u8 *bytes, size_t len)
+{
+	while (len) {
+		ssize_t sent = write(link->fd, bytes, len);
+
+		if (sent < 0 && errno != EINTR)
+			return fail(link, line_strerror(errno));
+		if (sent > 0) {
+			bytes += sent;
+			len -= sent;
+		}
+	}
+	return true;
+}
+
+static int receive(struct ymodem *link, s64 deadline)
+{
+	struct pollfd fds[] = {
+		{ .fd = link->signals, .events = POLLIN }, { .fd = link->fd, .events = POLLIN },
+	};
+
+	while (poll(fds, ARRAY_SIZE(fds), max_t(s64, deadline - now_ms(), 0))) {
+		ssize_t len;
+		u8 byte;
+
+		if (fds[0].revents) {
+			link->why = "interrupted";
+			return FAILURE;
+		}
+		if (!fds[1].revents)
+			continue;
+		len = read(link->fd, &byte, 1);
+		if (len > 0)
+			return byte;
+		if (!len || (errno != EOVERFLOW && errno != EINTR)) {
+			link->why = line_strerror(len ? errno : ENODEV);
+			return FAILURE;
+		}
+	}
+	return SILENCE;
+}
+
+/* Waits for one of two bytes. A line that babbles does not hold off the deadline. */
+static int await(struct ymodem *link, int wanted, int other, int ms)
+{
+	s64 deadline = now_ms() + ms;
+	int byte, previous = 0;
+
+	do {
+		byte = receive(link, deadline);
+		if (byte < 0 || byte == wanted || byte == other)
+			return byte;
+		link->refused = previous == '!' && byte == '>';
+		if ((previous == CAN && byte == CAN) || (link->refused && wanted == REQUEST)) {
+			link->why = "the panel cancelled the transfer";
+			return FAILURE;
+		}
+		previous = byte;
+	} while (now_ms() <= deadline);
+	return SILENCE;
+}
+
+/* Answers carry no number, so an old one would be taken for the next block's. */
+static bool discard_input(struct ymodem *link)
+{
+	int byte, left = 4096;
+
+	do
+		byte = await(link, ACK, NAK, 0);
+	while (byte >= 0 && left--);
+	return byte != FAILURE;
+}
+
+static bool deliver(struct ymodem *link, const u8 *bytes, size_t len, int max_silences)
+{
+	int naks = 0, silences = 0;
+
+	while (naks < MAX_NAKS && silences < max_silences) {
+		int answer;
+
+		if (!discard_input(link) || !transmit(link, bytes, len))
+			return false;
+		answer = await(link, ACK, NAK, link->answer_ms + wire_ms(link, len));
+		if (answer == ACK || answer == FAILURE)
+			return answer == ACK;
+		naks += answer == NAK;
+		silences += answer == SILENCE;
+	}
+	return fail(link, naks == MAX_NAKS ? "the panel rejected one block 10 times" :
+					     "the panel stopped answering");
+}
+
+static u16 crc16_xmodem(const u8 *bytes, size_t len)
+{
+	u16 crc = 0;
+	int bit;
+
+	while (len--) {
+		crc ^= *bytes++ << 8;
+		for (bit = 0; bit < 8; bit++)
+			crc = crc << 1 ^ (crc & 0x8000 ? 0x1021 : 0);
+	}
+	return crc;
+}
+
+static bool send_block(struct ymodem *link, u8 number, const void *data, size_t len,
+		       int max_silences)
+{
+	size_t size = len > SHORT_BLOCK ? LONG_BLOCK : SHORT_BLOCK;
+	u8 block[LONG_BLOCK + BLOCK_EXTRA] = { size == LONG_BLOCK ? STX : SOH, number, ~number };
+	u8 *body = block + 3;
+
+	memset(body, PADDING, size);
+	memcpy(body, data, len);
+	smartlcd_put_be(body + size, 2, crc16_xmodem(body, size));
+	return deliver(link, block, size + BLOCK_EXTRA, max_silences);
+}
+
+bool ymodem_await_request(struct ymodem *link)
+{
+	int byte = await(link, REQUEST, REQUEST, link->start_ms);
+
+	if (byte == SILENCE)
+		return fail(link, "the panel did not ask for data");
+	return byte == REQUEST;
+}
+
+bool ymodem_send_file(struct ymodem *link, const char *name, FILE *file, u64 size)
+{
+	static const u8 end = EOT;
+	char data[LONG_BLOCK] = "";
+	u8 number = 0;
+
+	link->offset = 0;
+	snprintf(data, SHORT_BLOCK, "%s%c%llu", name, '\0', (unsigned long long)size);
+	if (!send_block(link, number++, data, SHORT_BLOCK, MAX_SILENCES) ||
+	    !ymodem_await_request(link))
+		return false;
+	while (link->offset < size) {
+		size_t len = min_t(u64, size - link->offset, LONG_BLOCK);
+
+		if (fread(data, 1, len, file) != len)
+			return fail(link, ferror(file) ? strerror(errno) : "the file got shorter");
+		if (!send_block(link, number++, data, len, MAX_SILENCES))
+			return false;
+		link->offset += len;
+		progress_update(link->offset);
+	}
+	return deliver(link, &end, 1, MAX_SILENCES);
+}
+
+/* The panel resets at once, so silence is no reason to send this again. */
+bool ymodem_end_batch(struct ymodem *link)
+{
+	static const u8 no_name[SHORT_BLOCK];
+
+	return send_block(link, 0, no_name, sizeof(no_name), 1);
+}
+
+void ymodem_cancel(struct ymodem *link)
+{
+	static const u8 cancel[] = { CAN, CAN, CAN, CAN, CAN, CAN, CAN, CAN };
+	const char *why = link->why;
+
+	/* Let the last block and these leave before the driver has the line again. */
+	if (transmit(link, cancel, sizeof(cancel)))
+		poll(NULL, 0, wire_ms(link, LONG_BLOCK + BLOCK_EXTRA + sizeof(cancel)) + 200);
+	link->why = why;
+}

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A YMODEM sender: batches, 1024-byte blocks and CRC. */
+#ifndef SMARTLCDCTL_YMODEM_H
+#define SMARTLCDCTL_YMODEM_H
+
+#include "ctl.h"
+
+/* With the size and two NULs, this fits a 128-byte header. */
+#define YMODEM_MAX_NAME	100
+
+/* A function that returns false has set @why. */
+struct ymodem {
+	int fd;
+	int signals;		/* from stop_signals() */
+	u32 baud;
+	int start_ms;		/* for the receiver to ask for a file */
+	int answer_ms;		/* for it to answer a block that has arrived */
+	u64 offset;		/* bytes of the present file that it has acknowledged */
+	bool refused;		/* a TOPWAY refusal came in place of a request */
+	const char *why;
+};
+
+bool ymodem_await_request(struct ymodem *link);
+/* Each of these answers a request. */
+bool ymodem_send_file(struct ymodem *link, const char *name, FILE *file, u64 size);
+bool ymodem_end_batch(struct ymodem *link);
+void ymodem_cancel(struct ymodem *link);
+
+#endif
