@@ -1,0 +1,67 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# smartlcdctl upload, when it succeeds.
+# shellcheck disable=SC2317 # run_cases calls the functions
+
+# shellcheck source=lib/lib.sh
+. "$(dirname "$0")/lib/lib.sh"
+# shellcheck source=lib/ctl.sh
+. "$(dirname "$0")/lib/ctl.sh"
+
+# The long file takes the block number past 255; the others end in each kind of block.
+make_batch() {
+	random_file long 270000
+	random_file short 1152
+	random_file empty 0
+}
+
+a_batch_arrives_and_the_link_returns() {
+	upload_setup --framing crc --ymodem-eots 3
+	make_batch
+	expect_status 0 ctl upload "$TMP/long" "$TMP/short" "$TMP/empty"
+	expect_eq "" "$ERR"
+	reads state up
+	for file in long short empty; do
+		arrived $file
+	done
+	sets page 4 page 4
+}
+
+damaged_blocks_are_sent_again() {
+	upload_setup
+	sim fault data corrupt nth=5 count=2 offset=500
+	sim fault ack lose code=96 nth=30
+	ctl upload "$TMP/file" --timeout 2
+	arrived file
+	expect_eq 3 "$(sim get faults)"
+}
+
+# The driver's probes would confuse rb, so it starts once the line is raw.
+lrzsz_receives_a_batch() {
+	{ command -v rb && command -v socat; } >/dev/null || skip "no rb or socat"
+	make_batch
+	mkdir "$TMP/received"
+	TTY=$TMP/host
+	timeout 60 socat "PTY,link=$TTY,rawer" "PTY,link=$TMP/far,rawer" 9>&- &
+	relay=$!
+	trap 'kill $relay' EXIT
+	wait_for test -e "$TMP/far"
+	exec 3<>"$TMP/far"
+	TTY=$(readlink "$TTY")
+	lcd_attach
+	spawn -d "$DEV" upload "$TMP/long" "$TMP/short" "$TMP/empty"
+	wait_for reads state raw
+	dd if="$TMP/far" iflag=nonblock of=/dev/null 2>/dev/null || true
+	(cd "$TMP/received" && timeout 60 rb -q <&3 >&3)
+	# No panel will come back, so do not wait for one.
+	wait_for eval '! reads state raw'
+	kill "$PID"
+	reap 0
+	for file in long short empty; do
+		cmp "$TMP/$file" "$TMP/received/$file"
+	done
+}
+
+lcd_require
+run_cases a_batch_arrives_and_the_link_returns damaged_blocks_are_sent_again \
+	lrzsz_receives_a_batch

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+ctl_pbm_fuzz-srcs := tools/smartlcdctl/pbm.c
