@@ -11,7 +11,7 @@
 # Side by side, since the search for the slowest takes a while.
 auto_finds_every_rate() {
 	for rate in 1200 2400 4800 9600 19200 38400 57600 115200; do
-		sim_start --baud $rate
+		sim_start --baud "$rate"
 		smartlcdctl attach "$TTY" --baud auto --background >"$TMP/$rate" 9>&- &
 		echo "$rate $TTY $SIM" >>"$TMP/panels"
 	done

@@ -22,7 +22,7 @@ a_batch_arrives_and_the_link_returns() {
 	expect_eq "" "$ERR"
 	reads state up
 	for file in long short empty; do
-		arrived $file
+		arrived "$file"
 	done
 	sets page 4 page 4
 }

@@ -9,7 +9,7 @@
 . "$(dirname "$0")/lib/ctl.sh"
 
 setup() {
-	lcd_setup "$@"
+	lcd_setup
 	define 'temp 0x080000 decimals=1' 'count 0x080002 unsigned' 'gain 0x020000 float' \
 		'total 0x030000' 'label 0x000080' 'trend 0x060000 size=4' 'logo 0x040000 size=3'
 }

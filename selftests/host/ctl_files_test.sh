@@ -38,7 +38,7 @@ files_as_people_save_them() {
 		sed 's/^/\t/; s/ \(0x\|type\)/\t\t\1/; G' "$file" | gives "$WANTED"
 		sed 's/0x0[0-9a-f]\{5\}\|size\|array\|TNode\|name=/\U&/g' "$file" | gives "$WANTED"
 		for encoding in UTF-16 UTF-16LE UTF-16BE UTF-32 GBK; do
-			sed 's/$/\r/' "$file" | iconv -f UTF-8 -t $encoding | gives "$WANTED"
+			sed 's/$/\r/' "$file" | iconv -f UTF-8 -t "$encoding" | gives "$WANTED"
 		done
 	done
 	printf 'a\302\2400x080000 # 25\260\nb 0x080002#\377' | gives "$(lines 'a 0x080000' 'b 0x080002')"
@@ -47,6 +47,7 @@ files_as_people_save_them() {
 other_encodings_are_named_or_mentioned() {
 	printf '\316\302 0x080000' | { gives '温 0x080000' && expect_in "read as GBK" "$ERR"; }
 	printf '\n\351 0x080000' | refused ":2: not text in the file's encoding; name that with"
+	printf 'temp\351rature 0x080000' | refused ":1: not text in the file's encoding"
 	printf 'caf\351 0x080000' | gives 'café 0x080000' cp1252
 	{ echo '<?xml version="1.0" encoding="windows-1251"?>'; project 0x080000-Да; } |
 		iconv -f UTF-8 -t CP1251 | gives 'Да 0x080000'

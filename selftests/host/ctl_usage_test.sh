@@ -13,7 +13,7 @@ SOURCE=$(dirname "$0")/../../tools/smartlcdctl
 every_verb_has_help_and_a_manual_entry() {
 	verbs=$(smartlcdctl --help | sed -n 's/^  \([a-z][a-z-]*\).*/\1/p' | uniq)
 	expect_in "$(lines attach detach)" "$verbs"
-	sed 's/\\-/-/g' "$SOURCE/smartlcdctl.8" >"$TMP/manual"
+	sed 's/\\-/-/g; s/\\f[BIR]//g' "$SOURCE/smartlcdctl.8" >"$TMP/manual"
 	for verb in $verbs; do
 		help=$(smartlcdctl "$verb" --help)
 		expect_in "usage: smartlcdctl $verb" "$help"

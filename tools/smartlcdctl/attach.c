@@ -114,7 +114,7 @@ static bool probe_other_rates(struct smartlcd_start start, const struct line_rat
 	return probe(start, usual, signals);
 }
 
-static void attach(char **args)
+static void run_attach(char **args)
 {
 	struct smartlcd_start start = link_options();
 	const char *usual = start.protocol == SMARTLCD_PROTOCOL_MSERIES ? "19200" : "115200";
@@ -146,7 +146,7 @@ static void attach(char **args)
 		errx(1, "%s: the line hung up", args[0]);
 }
 
-static void detach(char **args)
+static void run_detach(char **args)
 {
 	u32 index = panel_find(args[0] ?: option("device"));
 	char path[PATH_MAX];
@@ -156,7 +156,7 @@ static void detach(char **args)
 }
 
 const struct verb attach_verbs[] = {
-	{ "attach", attach, 1, 1,
+	{ "attach", run_attach, 1, 1,
 	  "protocol= baud= framing= acks= crtscts load= encoding= rtc nvmem background",
 	  "attach TTY [--protocol P] [--baud N|auto] [--framing F] [--acks A]\n"
 	  "       [--crtscts] [--load FILE] [--encoding NAME] [--rtc] [--nvmem]\n"
@@ -172,7 +172,7 @@ const struct verb attach_verbs[] = {
 	  "  --rtc            offer the panel's clock as /dev/rtcN\n"
 	  "  --nvmem          offer the user flash as an nvmem device\n"
 	  "  --background     return once the first probe has ended" },
-	{ "detach", detach, 0, 1, "", "detach [DEVICE]",
+	{ "detach", run_detach, 0, 1, "", "detach [DEVICE]",
 	  "Remove the device and give the tty back, whichever program attached it." },
 	{ }
 };

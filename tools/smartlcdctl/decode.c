@@ -63,6 +63,31 @@ static const char *declared_encoding(const char *data, size_t len, char name[NAM
 	return strcasecmp(name, "GB2312") ? name : "GBK";
 }
 
+/* An accented letter inside a word, as in Latin-1. As GBK it would swallow the next letter. */
+static bool looks_latin(const u8 *at, size_t before, size_t after)
+{
+	return before && after && islower(at[-1]) && at[0] >= 0xe0 && islower(at[1]) &&
+	       (after == 1 || at[2] < 0x80);
+}
+
+/* Goes by the first byte that is not UTF-8. A map's comments may hold anything. */
+static bool looks_like_gbk(const char *data, size_t len)
+{
+	bool markup = false, comment = false;
+	size_t at, size;
+	u32 code;
+
+	for (at = 0; at < len; at += size ?: 1) {
+		size = utf8_next(data + at, len - at, &code);
+		if (!size && !comment)
+			return !looks_latin((const u8 *)data + at, at, len - at - 1);
+		markup |= data[at] == '<' && !comment;
+		if (data[at] == '#' || data[at] == '\n' || data[at] == '\r')
+			comment = data[at] == '#' && !markup;
+	}
+	return false;
+}
+
 static size_t copy_utf8(const char *data, size_t len, char *out)
 {
 	size_t at, size;
@@ -88,22 +113,14 @@ static long convert(const char *encoding, const char *data, size_t len, char *ou
 	converter = iconv_open(UTF8, encoding);
 	if (converter == (iconv_t)-1)
 		return -1;
-	/* The last byte is kept for saying that the room ran out. */
-	room--;
-	while (iconv(converter, &in, &len, &end, &room) == (size_t)-1) {
-		*end++ = (char)UNDECODED;
-		if (errno == E2BIG || !room || !len) {
-			room = 0;
-			break;
-		}
+	while (iconv(converter, &in, &len, &end, &room) == (size_t)-1 && room) {
+		/* Wide text cannot go on after damage; a NUL has the file refused there. */
+		bool fatal = errno == E2BIG || !len || !strncasecmp(encoding, "UTF", 3);
+
+		*end++ = fatal ? 0 : (char)UNDECODED;
 		room--;
-		/* Nothing after damage to wide text can be trusted. */
-		if (!strncasecmp(encoding, "UTF-", 4)) {
-			*end = '\0';
-			end += !!room;
-			room = 0;
+		if (fatal)
 			break;
-		}
 		in++;
 		len--;
 	}
@@ -129,7 +146,7 @@ static size_t unify_line_ends(char *text, size_t len)
 /* The caller frees the result. */
 char *def_file_decode(struct def_file *file, const char *data, size_t len, const char *encoding)
 {
-	size_t room = 3 * len + 16;
+	size_t room = 3 * len + 16;	/* what a byte can become in UTF-8 */
 	char declared[NAME_SIZE];
 	char *text = malloc(room + 1);
 	long size;
@@ -141,13 +158,10 @@ char *def_file_decode(struct def_file *file, const char *data, size_t len, const
 	encoding = take_mark(&data, &len) ?: encoding;
 	encoding = encoding ?: unmarked_utf16(data, len) ?: declared_encoding(data, len, declared);
 	if (!encoding) {
-		file->guessed_gbk = !utf8_is_valid(data, len);
+		file->guessed_gbk = looks_like_gbk(data, len);
 		encoding = file->guessed_gbk ? "GBK" : UTF8;
 	}
 	size = convert(encoding, data, len, text, room);
-	/* Without the converter, a file whose comments alone are in GBK is still good. */
-	if (size < 0 && file->guessed_gbk)
-		size = copy_utf8(data, len, text);
 	if (size < 0) {
 		def_file_fail(file, 0, "this system's iconv cannot read %s; save the file as UTF-8",
 			      encoding);

@@ -57,7 +57,7 @@ static u16 end_arg(const char *what, const char *text, u16 start)
 	return end;
 }
 
-static void draw(char **args)
+static void run_draw(char **args)
 {
 	struct smartlcd_shape shape = { .type = word_arg("draw", *args++, shapes) };
 	struct smartlcd_draw list = { .shapes = user_pointer(&shape), .count = 1 };
@@ -83,7 +83,7 @@ static void draw(char **args)
 }
 
 const struct verb draw_verbs[] = {
-	{ "draw", draw, 1, 5, "fg= bg= font= layer= width= rotate",
+	{ "draw", run_draw, 1, 5, "fg= bg= font= layer= width= rotate",
 	  "draw text X Y TEXT [--fg C] [--bg C] [--font N] [--layer L] [--rotate]\n"
 	  "draw picture X Y N [--layer L] [--rotate]\n"
 	  "draw pixel X Y [--fg C] [--layer L] [--rotate]\n"

@@ -68,7 +68,8 @@ static void find_clashes(const struct smartlcd_vp_def *defs, unsigned int count,
 	memset(clashes, 0, count * sizeof(*clashes));
 	for (i = 0; i < count; i++) {
 		for (j = 0; j < i; j++) {
-			if (defs[i].address == defs[j].address || strcmp(defs[i].name, defs[j].name))
+			if (defs[i].address == defs[j].address ||
+			    strcmp(defs[i].name, defs[j].name))
 				continue;
 			clashes[i] = true;
 			clashes[j] = true;

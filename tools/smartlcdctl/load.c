@@ -94,7 +94,7 @@ static void print_definitions(const struct smartlcd_vp_def *defs, unsigned int c
 	}
 }
 
-static void load(char **args)
+static void run_load(char **args)
 {
 	const struct def_file *file = load_read(args[0]);
 
@@ -106,7 +106,7 @@ static void load(char **args)
 	load_define(file);
 }
 
-static void vars(char **args)
+static void run_vars(char **args)
 {
 	(void)args;
 	panel_open(O_RDONLY);
@@ -115,11 +115,11 @@ static void vars(char **args)
 }
 
 const struct verb load_verbs[] = {
-	{ "load", load, 1, 1, "print encoding=", "load FILE [--print] [--encoding NAME]",
+	{ "load", run_load, 1, 1, "print encoding=", "load FILE [--print] [--encoding NAME]",
 	  "Define all the variables of a map file or of a TOPWAY editor project, or none.\n"
 	  "A map has lines like 'temp 0x080000 decimals=1'. FILE may be - for standard input.\n\n"
 	  "  --print          print the definitions instead; needs no panel\n"
 	  "  --encoding NAME  for a file that is not UTF-8, UTF-16 or GBK; see 'iconv -l'" },
-	{ "vars", vars, 0, 0, "", "vars", "Print the panel's definitions, as a map file." },
+	{ "vars", run_vars, 0, 0, "", "vars", "Print the panel's definitions, as a map file." },
 	{ }
 };

@@ -116,10 +116,10 @@ static bool print_event(const struct smartlcd_event *event)
 }
 
 /* Prints up to @most of the waiting events, and returns how many. */
-static u32 print_events(u32 most)
+static u32 print_events(u64 most)
 {
 	struct smartlcd_event events[64];
-	ssize_t len = read(panel.fd, events, min_t(u32, most, ARRAY_SIZE(events)) * sizeof(*events));
+	ssize_t len = read(panel.fd, events, min_t(u64, most * sizeof(*events), sizeof(events)));
 	bool listed = false;
 	u32 i, printed = 0;
 
@@ -138,7 +138,7 @@ static u32 print_events(u32 most)
 	return printed;
 }
 
-static void monitor(char **args)
+static void run_monitor(char **args)
 {
 	u32 seen = 0, count = number_option("count", 1, ~0U, 0);
 	int timeout = timeout_option_ms(-1);
@@ -162,7 +162,7 @@ static void monitor(char **args)
 }
 
 const struct verb monitor_verbs[] = {
-	{ "monitor", monitor, 0, 0, "json count= timeout= banner",
+	{ "monitor", run_monitor, 0, 0, "json count= timeout= banner",
 	  "monitor [--json] [--count N] [--timeout S] [--banner]",
 	  "Print a line for each touch, key, switch, changed variable, page and link state.\n\n"
 	  "  --json           one JSON object a line\n"

@@ -2,7 +2,7 @@
 /* The TOPWAY editor's project file: nested TNode elements, each with a name and a type. */
 #include "deffile.h"
 
-#if __has_include(<expat.h>)
+#if __has_include("expat.h")
 #include <expat.h>
 #include <stdlib.h>
 #include <strings.h>

@@ -26,7 +26,7 @@ static void print_number(const char *what, unsigned long request)
 	printf("%u\n", value);
 }
 
-static void page(char **args)
+static void run_page(char **args)
 {
 	if (*args)
 		set_number("page", SMARTLCD_IOC_SET_PAGE, number_arg("page", *args, 0, MAX_PAGE));
@@ -40,7 +40,7 @@ static u32 brightness_arg(const char *text)
 	return number_arg("brightness", text, 0, panel.info.max_brightness);
 }
 
-static void brightness(char **args)
+static void run_brightness(char **args)
 {
 	if (*args)
 		set_number("brightness", SMARTLCD_IOC_SET_BRIGHTNESS, brightness_arg(*args));
@@ -48,7 +48,7 @@ static void brightness(char **args)
 		print_number("brightness", SMARTLCD_IOC_GET_BRIGHTNESS);
 }
 
-static void screensaver(char **args)
+static void run_screensaver(char **args)
 {
 	struct smartlcd_screensaver saver = {
 		.timeout_s = number_arg("seconds", args[0], 0, 65535),
@@ -61,7 +61,7 @@ static void screensaver(char **args)
 		     panel_strerror(errno));
 }
 
-static void color(char **args)
+static void run_color(char **args)
 {
 	static const char *const parts[] = { "fg", "bg", NULL };
 	static const char *const kinds[] = { "str", "num", NULL };
@@ -83,7 +83,7 @@ static void color(char **args)
 	panel_command("color", SMARTLCD_IOC_SET_COLOR, &element);
 }
 
-static void codepage(char **args)
+static void run_codepage(char **args)
 {
 	const char *names[SMARTLCD_CODEPAGES + 2] = { "" };
 	struct smartlcd_codepage setting = { .country = number_option("country", 1, 11, 0) };
@@ -95,12 +95,12 @@ static void codepage(char **args)
 	panel_command("codepage", SMARTLCD_IOC_SET_CODEPAGE, &setting);
 }
 
-static void touch(char **args)
+static void run_touch(char **args)
 {
 	set_number("touch", SMARTLCD_IOC_SET_TOUCH_MODE, word_arg("touch", *args, touch_modes));
 }
 
-static void baud(char **args)
+static void run_baud(char **args)
 {
 	struct smartlcd_baud change = {
 		.baud = rate_arg(*args)->baud,
@@ -119,7 +119,7 @@ static void baud(char **args)
 	errx(1, "baud: %s", panel_strerror(errno));
 }
 
-static void project(char **args)
+static void run_project(char **args)
 {
 	set_number("project", SMARTLCD_IOC_SET_PROJECT, number_arg("project", *args, 0, 9));
 }
@@ -169,7 +169,7 @@ static void set_clock(struct tm when)
 	panel_command("clock", SMARTLCD_IOC_SET_CLOCK, &setting);
 }
 
-static void panel_clock(char **args)
+static void run_clock(char **args)
 {
 	static const char *const actions[] = { "set", NULL };
 
@@ -182,30 +182,30 @@ static void panel_clock(char **args)
 	set_clock(time_arg(args[1]));
 }
 
-static void reset(char **args)
+static void run_reset(char **args)
 {
 	(void)args;
 	panel_command("reset", SMARTLCD_IOC_RESET, NULL);
 }
 
-static void calibrate(char **args)
+static void run_calibrate(char **args)
 {
 	(void)args;
 	panel_command("calibrate", SMARTLCD_IOC_CALIBRATE, NULL);
 }
 
-static void redraw(char **args)
+static void run_redraw(char **args)
 {
 	(void)args;
 	panel_command("redraw", SMARTLCD_IOC_REDRAW, NULL);
 }
 
-static void panel_sleep(char **args)
+static void run_sleep(char **args)
 {
 	set_number("sleep", SMARTLCD_IOC_SET_SLEEP, word_arg("sleep", *args, off_on));
 }
 
-static void pwm(char **args)
+static void run_pwm(char **args)
 {
 	struct smartlcd_pwm output = { .enable = word_arg("pwm", args[0], off_on) };
 
@@ -218,31 +218,36 @@ static void pwm(char **args)
 }
 
 const struct verb setting_verbs[] = {
-	{ "page", page, 0, 1, "", "page [N]", "TOPWAY: print the page, or show page 0 to 999." },
-	{ "brightness", brightness, 0, 1, "", "brightness [N]",
+	{ "page", run_page, 0, 1, "", "page [N]",
+	  "TOPWAY: print the page, or show page 0 to 999." },
+	{ "brightness", run_brightness, 0, 1, "", "brightness [N]",
 	  "Print or set the backlight: 0 to 63 on TOPWAY, 0 to 100 on M-Series." },
-	{ "screensaver", screensaver, 1, 2, "", "screensaver SECONDS [LEVEL]",
+	{ "screensaver", run_screensaver, 1, 2, "", "screensaver SECONDS [LEVEL]",
 	  "TOPWAY: dim to LEVEL (by default 0) after SECONDS without a touch; 0 is never." },
-	{ "color", color, 5, 5, "", "color fg|bg str|num PAGE ID RRGGBB|transparent",
+	{ "color", run_color, 5, 5, "", "color fg|bg str|num PAGE ID RRGGBB|transparent",
 	  "TOPWAY: colour a string element (ID 0 to 127) or a number element (0 to 119)." },
-	{ "codepage", codepage, 1, 1, "country=", "codepage NAME [--country N]",
+	{ "codepage", run_codepage, 1, 1, "country=", "codepage NAME [--country N]",
 	  "TOPWAY: set the code page, such as cp437, cp1251 or gbk. From then on text is\n"
 	  "converted from and to UTF-8.\n\n"
 	  "  --country N      the national variant of ASCII, 1 (USA) to 11" },
-	{ "touch", touch, 1, 1, "", "touch off|down|release|key",
+	{ "touch", run_touch, 1, 1, "", "touch off|down|release|key",
 	  "TOPWAY: report nothing, coordinates on press or on release, or key numbers." },
-	{ "baud", baud, 1, 1, "touch=", "baud N [--touch MODE]",
+	{ "baud", run_baud, 1, 1, "touch=", "baud N [--touch MODE]",
 	  "TOPWAY: move both ends to another rate, and go back if the panel does not follow.\n\n"
 	  "  --touch MODE     off, down, release or key; needed unless one has been set" },
-	{ "project", project, 1, 1, "", "project N", "TOPWAY: run project 0 to 9." },
-	{ "clock", panel_clock, 0, 2, "", "clock [set now|YYYY-MM-DDTHH:MM:SS]",
+	{ "project", run_project, 1, 1, "", "project N",
+	  "TOPWAY: run project 0 to 9." },
+	{ "clock", run_clock, 0, 2, "", "clock [set now|YYYY-MM-DDTHH:MM:SS]",
 	  "TOPWAY: print or set the panel's clock. 'now' is the local time." },
-	{ "reset", reset, 0, 0, "", "reset",
+	{ "reset", run_reset, 0, 0, "", "reset",
 	  "TOPWAY: restart the panel. The driver then writes its values back." },
-	{ "calibrate", calibrate, 0, 0, "", "calibrate", "Start the touch screen's calibration." },
-	{ "redraw", redraw, 0, 0, "", "redraw", "Send again all that the driver remembers." },
-	{ "sleep", panel_sleep, 1, 1, "", "sleep on|off", "M-Series: enter or leave sleep." },
-	{ "pwm", pwm, 1, 3, "", "pwm on FREQUENCY DUTY\npwm off",
+	{ "calibrate", run_calibrate, 0, 0, "", "calibrate",
+	  "Start the touch screen's calibration." },
+	{ "redraw", run_redraw, 0, 0, "", "redraw",
+	  "Send again all that the driver remembers." },
+	{ "sleep", run_sleep, 1, 1, "", "sleep on|off",
+	  "M-Series: enter or leave sleep." },
+	{ "pwm", run_pwm, 1, 3, "", "pwm on FREQUENCY DUTY\npwm off",
 	  "M-Series: set the PWM output. FREQUENCY is 0 to 100, for 0 to 300 kHz, and DUTY\n"
 	  "is 0 to 100 percent." },
 	{ }

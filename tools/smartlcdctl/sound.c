@@ -37,7 +37,7 @@ static void hold_buzzer(int signals)
 	panel_call("beep", SMARTLCD_IOC_BUZZER, &silence);
 }
 
-static void beep(char **args)
+static void run_beep(char **args)
 {
 	const char *length = args[0] ?: "100", *count = option("count") ?: "1";
 	bool endless = !strcmp(count, "endless");
@@ -47,7 +47,8 @@ static void beep(char **args)
 	if (strcmp(length, "stop")) {
 		bool two_pitches = parse_pair(option("hz") ?: "2000", pitch_arg, tones.hz);
 
-		tones.count = endless ? SMARTLCD_BUZZER_ENDLESS : number_arg("count", count, 1, 254);
+		tones.count = endless ? SMARTLCD_BUZZER_ENDLESS :
+			      number_arg("count", count, 1, 254);
 		/* Repeats need a pause between them, and a second pitch needs a length. */
 		if (!parse_pair(length, length_arg, tones.ms) && (tones.count > 1 || two_pitches))
 			tones.ms[1] = tones.ms[0];
@@ -59,7 +60,7 @@ static void beep(char **args)
 		hold_buzzer(signals);
 }
 
-static void touch_beep(char **args)
+static void run_touch_beep(char **args)
 {
 	u32 ms = stepped_arg("milliseconds", *args, 0, 630, 10);
 
@@ -67,13 +68,13 @@ static void touch_beep(char **args)
 }
 
 const struct verb sound_verbs[] = {
-	{ "beep", beep, 0, 1, "hz= count=",
+	{ "beep", run_beep, 0, 1, "hz= count=",
 	  "beep [MS[,MS]] [--hz HZ[,HZ]] [--count N|endless]\nbeep stop",
 	  "TOPWAY: play a tone, or two in turn. MS is up to 25500 in steps of 100 (the\n"
 	  "default). 'stop' silences the buzzer, whoever started it.\n\n"
 	  "  --hz HZ[,HZ]     500 to 5000 in steps of 100, or 0 for silence; by default 2000,0\n"
 	  "  --count N        1 to 254 times; 'endless' plays until this program is stopped" },
-	{ "touch-beep", touch_beep, 1, 1, "", "touch-beep MS",
+	{ "touch-beep", run_touch_beep, 1, 1, "", "touch-beep MS",
 	  "TOPWAY: set the beep that a touch makes: 0 to 630 in steps of 10." },
 	{ }
 };

@@ -3,7 +3,7 @@
 #include "ctl.h"
 #include "text.h"
 
-static void list(char **args)
+static void run_list(char **args)
 {
 	static const char *const columns[] = { "protocol", "baud", "state" };
 	u32 *indexes;
@@ -49,7 +49,7 @@ static void print_advice(const struct smartlcd_info *info)
 				   "Not one byte has arrived: start with power and wiring.");
 }
 
-static void status(char **args)
+static void run_status(char **args)
 {
 	static const char *const counters[] = {
 		"tx_bytes", "rx_bytes", "tx_frames", "naks", "timeouts", "retries", "bad_frames",
@@ -92,24 +92,26 @@ static void print_string(const char *what, unsigned long request)
 	putchar('\n');
 }
 
-static void handshake(char **args)
+static void run_handshake(char **args)
 {
 	(void)args;
 	print_string("handshake", SMARTLCD_IOC_HANDSHAKE);
 }
 
-static void version(char **args)
+static void run_version(char **args)
 {
 	(void)args;
 	print_string("version", SMARTLCD_IOC_GET_VERSION);
 }
 
 const struct verb status_verbs[] = {
-	{ "list", list, 0, 0, "", "list",
+	{ "list", run_list, 0, 0, "", "list",
 	  "Print a line a panel: its name, tty, protocol, baud rate and link state." },
-	{ "status", status, 0, 0, "", "status",
+	{ "status", run_status, 0, 0, "", "status",
 	  "Print the link's settings and counters, and what to check if it is down." },
-	{ "handshake", handshake, 0, 0, "", "handshake", "TOPWAY: print the panel's greeting." },
-	{ "version", version, 0, 0, "", "version", "TOPWAY: ask for the firmware version." },
+	{ "handshake", run_handshake, 0, 0, "", "handshake",
+	  "TOPWAY: print the panel's greeting." },
+	{ "version", run_version, 0, 0, "", "version",
+	  "TOPWAY: ask for the firmware version." },
 	{ }
 };

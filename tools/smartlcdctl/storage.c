@@ -64,7 +64,7 @@ static void write_flash(char **args)
 	free(data);
 }
 
-static void flash(char **args)
+static void run_flash(char **args)
 {
 	static const char *const actions[] = { "read", "write", NULL };
 
@@ -74,7 +74,7 @@ static void flash(char **args)
 		read_range("flash read", SMARTLCD_IOC_FLASH_READ, args + 1);
 }
 
-static void usrbin(char **args)
+static void run_usrbin(char **args)
 {
 	static const char *const actions[] = { "read", NULL };
 
@@ -100,22 +100,22 @@ static void copy(const char *what, unsigned long request, char **args)
 	panel_call(what, request, &range);
 }
 
-static void backup(char **args)
+static void run_backup(char **args)
 {
 	copy("backup", SMARTLCD_IOC_BACKUP, args);
 }
 
-static void restore(char **args)
+static void run_restore(char **args)
 {
 	copy("restore", SMARTLCD_IOC_RESTORE, args);
 }
 
-static void preload(char **args)
+static void run_preload(char **args)
 {
 	copy("preload", SMARTLCD_IOC_PRELOAD, args);
 }
 
-static void checksum(char **args)
+static void run_checksum(char **args)
 {
 	struct smartlcd_checksum file = { };
 	size_t len = strlen(*args);
@@ -126,16 +126,16 @@ static void checksum(char **args)
 	panel_open(O_RDONLY);
 	if (ioctl(panel.fd, SMARTLCD_IOC_CHECKSUM, &file))
 		errx(1, "%s: %s", *args, errno == EREMOTEIO ?
-		     "the panel refused; the file is missing, or its firmware may lack this command" :
+		     "the panel refused; the file is missing, or its firmware may lack this" :
 		     panel_strerror(errno));
 	printf("%08x\n", file.checksum);
 }
 
-static void format(char **args)
+static void run_format(char **args)
 {
 	(void)args;
 	if (!option("yes"))
-		usage_error("format erases every project and file on the panel; add --yes to do it");
+		usage_error("format erases every project on the panel; add --yes to do it");
 	panel_command("format", SMARTLCD_IOC_FORMAT, NULL);
 }
 
@@ -168,7 +168,7 @@ static void read_password(char *line, size_t size)
 		restore_echo(0);
 }
 
-static void unlock(char **args)
+static void run_unlock(char **args)
 {
 	struct smartlcd_string password = { };
 	size_t len;
@@ -195,22 +195,22 @@ static void unlock(char **args)
 }
 
 const struct verb storage_verbs[] = {
-	{ "flash", flash, 3, 3, "", "flash read ADDR LEN\nflash write ADDR FILE",
+	{ "flash", run_flash, 3, 3, "", "flash read ADDR LEN\nflash write ADDR FILE",
 	  "TOPWAY: read the 256 KiB of user flash to standard output, or write a file to it.\n"
 	  "FILE may be - for standard input." },
-	{ "usrbin", usrbin, 3, 3, "", "usrbin read ADDR LEN",
+	{ "usrbin", run_usrbin, 3, 3, "", "usrbin read ADDR LEN",
 	  "TOPWAY: read the project's usr.bin to standard output." },
-	{ "backup", backup, 3, 3, "", "backup VP COUNT ADDR",
+	{ "backup", run_backup, 3, 3, "", "backup VP COUNT ADDR",
 	  "TOPWAY: copy COUNT successive strings or numbers to the flash at ADDR." },
-	{ "restore", restore, 3, 3, "", "restore VP COUNT ADDR",
+	{ "restore", run_restore, 3, 3, "", "restore VP COUNT ADDR",
 	  "TOPWAY: load COUNT successive strings or numbers from the flash at ADDR." },
-	{ "preload", preload, 3, 3, "", "preload VP COUNT ADDR",
+	{ "preload", run_preload, 3, 3, "", "preload VP COUNT ADDR",
 	  "TOPWAY: load COUNT successive strings or numbers from usr.bin at ADDR." },
-	{ "checksum", checksum, 1, 1, "", "checksum PATH",
+	{ "checksum", run_checksum, 1, 1, "", "checksum PATH",
 	  "TOPWAY: print the panel's own checksum of a file on its drive." },
-	{ "format", format, 0, 0, "yes", "format --yes",
+	{ "format", run_format, 0, 0, "yes", "format --yes",
 	  "TOPWAY: erase the panel's drive, with every project on it." },
-	{ "unlock", unlock, 0, 0, "", "unlock",
+	{ "unlock", run_unlock, 0, 0, "", "unlock",
 	  "TOPWAY: unlock the panel's drive with a password read from standard input." },
 	{ }
 };

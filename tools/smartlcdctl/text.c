@@ -30,19 +30,6 @@ size_t utf8_next(const char *text, size_t len, u32 *code)
 	return size;
 }
 
-bool utf8_is_valid(const char *text, size_t len)
-{
-	size_t size;
-	u32 code;
-
-	for (; len; text += size, len -= size) {
-		size = utf8_next(text, len, &code);
-		if (!size)
-			return false;
-	}
-	return true;
-}
-
 static bool is_ascii(const char *text, size_t len)
 {
 	while (len--)

@@ -15,7 +15,6 @@ enum text_style {
 
 /* The length of the UTF-8 character at @text, or 0 if there is no valid one. */
 size_t utf8_next(const char *text, size_t len, u32 *code);
-bool utf8_is_valid(const char *text, size_t len);
 
 /* Returns false if some bytes were not text. */
 bool text_print(FILE *out, const char *text, size_t len, u32 codepage, enum text_style style);

@@ -90,7 +90,7 @@ static void await_link(const struct ymodem *link)
 	}
 }
 
-static void upload(char **args)
+static void run_upload(char **args)
 {
 	struct ymodem link = {
 		.start_ms = timeout_option_ms(START_MS),
@@ -120,7 +120,7 @@ static void upload(char **args)
 }
 
 const struct verb upload_verbs[] = {
-	{ "upload", upload, 1, MANY, "timeout=", "upload FILE... [--timeout S]",
+	{ "upload", run_upload, 1, MANY, "timeout=", "upload FILE... [--timeout S]",
 	  "TOPWAY: send files to the panel's drive by YMODEM, and wait for it to restart.\n"
 	  "If an upload is cut, run it again within 200 s; later, power-cycle the panel.\n\n"
 	  "  --timeout S      how long to wait for the panel; by default 20, and 5 for a block" },

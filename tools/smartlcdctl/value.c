@@ -139,12 +139,12 @@ static void refuse_points(const struct smartlcd_vp_def *def, const char *text)
 	size_t len;
 	u64 bits;
 
-	for (text += strspn(text, separators); *text; text += len + strspn(text + len, separators)) {
+	for (; *text; text += len ?: 1) {
 		int error;
 
 		len = strcspn(text, separators);
 		error = smartlcd_parse_number(def, text, len, &bits);
-		if (error)
+		if (len && error)
 			refuse_number(def, text, len, error);
 	}
 	errx(1, "%s: give 1 to %d points, with one comma between each two", def->name,

@@ -89,7 +89,7 @@ static void print_value(const struct smartlcd_vp_def *def, const struct smartlcd
 	}
 }
 
-static void get(char **args)
+static void run_get(char **args)
 {
 	u32 i;
 
@@ -127,7 +127,7 @@ static void add_assignment(char *value)
 	add_data(&def, points, count * sizeof(*points), 0);
 }
 
-static void set(char **args)
+static void run_set(char **args)
 {
 	char **arg;
 
@@ -140,7 +140,7 @@ static void set(char **args)
 	run_batch(SMARTLCD_IOC_WRITE);
 }
 
-static void fill(char **args)
+static void run_fill(char **args)
 {
 	struct smartlcd_fill run = { .count = number_arg("count", args[1], 1, 32768) };
 	struct smartlcd_vp_def def;
@@ -166,7 +166,7 @@ static struct smartlcd_vp_def open_variable(const char *name, unsigned int type)
 	return def;
 }
 
-static void append(char **args)
+static void run_append(char **args)
 {
 	struct smartlcd_vp_def def = open_variable(*args, SMARTLCD_VP_GRAPH);
 	u32 count, size = number_option("size", 1, 65535, def.size);
@@ -182,7 +182,7 @@ static void append(char **args)
 	run_batch(SMARTLCD_IOC_WRITE);
 }
 
-static void bitmap(char **args)
+static void run_bitmap(char **args)
 {
 	static struct pbm image;
 	size_t len;
@@ -206,18 +206,18 @@ static void bitmap(char **args)
 }
 
 const struct verb variable_verbs[] = {
-	{ "get", get, 1, MANY, "", "get VP...",
+	{ "get", run_get, 1, MANY, "", "get VP...",
 	  "Read variables in one batch, and print one value a line." },
-	{ "set", set, 1, MANY, "async", "set [--async] VP=VALUE...",
+	{ "set", run_set, 1, MANY, "async", "set [--async] VP=VALUE...",
 	  "Write variables in one batch. If one value is bad, none is sent. A graph takes\n"
 	  "points with commas between them, which replace its own from the first on.\n\n"
 	  "  --async          return once the writes are queued" },
-	{ "fill", fill, 3, 3, "", "fill VP COUNT VALUE",
+	{ "fill", run_fill, 3, 3, "", "fill VP COUNT VALUE",
 	  "TOPWAY: give COUNT successive strings or numbers one value." },
-	{ "append", append, 2, MANY, "size=", "append VP POINT... [--size N]",
+	{ "append", run_append, 2, MANY, "size=", "append VP POINT... [--size N]",
 	  "TOPWAY: shift points into a graph.\n\n"
 	  "  --size N         the points in a graph that has no definition" },
-	{ "bitmap", bitmap, 2, 2, "raw", "bitmap VP FILE [--raw]",
+	{ "bitmap", run_bitmap, 2, 2, "raw", "bitmap VP FILE [--raw]",
 	  "TOPWAY: write a bitmap from a PBM image or from raw bytes.\n\n"
 	  "  --raw            send the bytes even if they look like an image file" },
 	{ }
