@@ -23,7 +23,7 @@ int smartlcd_nvmem_add(struct smartlcd *lcd)
 {
 	struct nvmem_config config = {
 		.dev = &lcd->dev,
-		.name = KBUILD_MODNAME,
+		.name = KBUILD_MODNAME "-flash",
 		.id = lcd->index,
 		.owner = THIS_MODULE,
 		.root_only = true,
