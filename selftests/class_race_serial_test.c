@@ -100,9 +100,10 @@ TEST_F_TIMEOUT(race, with_detach, 120)
 			*user = *users;
 			ASSERT_EQ(0, pthread_create(&user->thread, NULL, use, user));
 		}
-		while (!__atomic_load_n(&users->successes, __ATOMIC_RELAXED)) {
-			ASSERT_TRUE(pause_until(deadline));
-		}
+		while (!__atomic_load_n(&users->successes, __ATOMIC_RELAXED) &&
+		       pause_until(deadline))
+			;
+		EXPECT_GT(deadline, now_ms());
 
 		/* In every other round, one user is waiting for the panel. */
 		ASSERT_EQ(0, sim_do(&lcd->sim, "set cable %s", round % 2 ? "out" : "in"));

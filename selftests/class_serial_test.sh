@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # The backlight, input, RTC, nvmem and PWM devices, with the programs that people use.
+# shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/lib/lib.sh"
@@ -162,8 +163,8 @@ pwm_follows_its_files() {
 	needs class/pwm
 	lcd_setup --protocol mseries
 	chip=$(child 'pwmchip*')
-	put "pwm/$chip/export" 0
-	pwm=pwm/$chip/pwm0
+	put "$chip/export" 0
+	pwm=$chip/pwm0
 	put "$pwm/period" 33333
 	put "$pwm/duty_cycle" 8333
 	expect_eq 0 "$(sim get rx_bytes)"
