@@ -62,6 +62,12 @@ static inline void compat_unregister_ldisc(struct tty_ldisc_ops *ops)
 #define COMPAT_TERMIOS_CONST
 #endif
 
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 3, 0)
+#define COMPAT_UEVENT_CONST		const
+#else
+#define COMPAT_UEVENT_CONST
+#endif
+
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 16, 0)
 #define COMPAT_BIN_ATTR_CONST		const
 #else

@@ -23,7 +23,9 @@ struct smartlcd_holds {
 };
 
 void smartlcd_control_init(struct smartlcd *lcd);
+/* These two are called with the lock. */
 void smartlcd_control_release(struct smartlcd *lcd, struct smartlcd_caller *caller);
+void smartlcd_control_farewell(struct smartlcd *lcd);
 
 /* A verb with at most one argument, and one that replies with a number. */
 int smartlcd_set(struct smartlcd *lcd, struct smartlcd_caller *caller, enum smartlcd_verb verb,

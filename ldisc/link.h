@@ -23,6 +23,7 @@ struct tty_struct;
  * struct smartlcd_line - the tty
  * @tty: not to be used once the panel is dead
  * @baud: follows the termios, and is written without the lock
+ * @crtscts: likewise
  * @tx: whole frames that the tty has not yet taken, from @tx_start to @tx_end
  * @tx_start: see @tx
  * @tx_end: see @tx
@@ -41,6 +42,7 @@ struct tty_struct;
 struct smartlcd_line {
 	struct tty_struct *tty;
 	u32 baud;
+	bool crtscts;
 	u8 *tx;
 	size_t tx_start;
 	size_t tx_end;
@@ -64,6 +66,12 @@ enum smartlcd_phase {
 	SMARTLCD_PHASE_RAW,
 };
 
+enum smartlcd_mark_due {
+	SMARTLCD_MARK_NOT_DUE,
+	SMARTLCD_MARK_SOON,	/* more frames may share it */
+	SMARTLCD_MARK_NEXT,
+};
+
 /**
  * struct smartlcd_frame - a frame in flight
  * @node: in the link's @frames
@@ -72,8 +80,9 @@ enum smartlcd_phase {
  * @refused: it drew a NAK
  * @checks: it reads back what @ops wrote in the frame before
  * @alone: nothing may follow until it is confirmed
- * @len: bytes that count against the window; 0 once it is confirmed
- * @cost: bytes of line time, in the busier direction
+ * @confirmed: its ops are settled, and at most an ack is owed
+ * @len: its bytes
+ * @cost_end: the link's @cost once it was added
  * @sent_by: when its last byte should have left
  * @offset: of its units in the command, if it has one op
  * @units: see @offset
@@ -87,8 +96,9 @@ struct smartlcd_frame {
 	bool refused;
 	bool checks;
 	bool alone;
+	bool confirmed;
 	u32 len;
-	u32 cost;
+	u32 cost_end;
 	ktime_t sent_by;
 	u32 offset;
 	u32 units;
@@ -107,11 +117,12 @@ struct smartlcd_frame {
  * @frames: sent and not yet both answered and confirmed, oldest first
  * @cursor: the first of them that awaits something
  * @unconfirmed: their bytes
- * @unanswered: their cost, from @cursor on
+ * @cost: line time of all frames ever, in bytes of the busier direction; wraps
  * @unmarked: bytes sent since the last frame whose reply names itself
  * @unmarked_since: when the first of those should have left
  * @mark_due: counting acks is not enough to confirm those
  * @window_full: the next frame does not fit
+ * @paused: nothing new is sent, as raw mode is about to begin
  * @answered_at: when the panel last made progress
  * @greeting_until: a handshake reply before this may be one that was asked for
  * @send_at: when to try to send again, if nothing else happens first
@@ -127,11 +138,12 @@ struct smartlcd_link {
 	struct list_head frames;
 	struct smartlcd_frame *cursor;
 	u32 unconfirmed;
-	u32 unanswered;
+	u32 cost;
 	u32 unmarked;
 	ktime_t unmarked_since;
-	bool mark_due;
+	enum smartlcd_mark_due mark_due;
 	bool window_full;
+	bool paused;
 	ktime_t answered_at;
 	ktime_t greeting_until;
 	ktime_t send_at;
@@ -143,10 +155,12 @@ struct smartlcd_link {
  * @hail: what each round sends
  * @round: rounds begun
  * @silent: how many of the last drew nothing
+ * @waiting: a round is out; otherwise the next begins at @deadline
  * @settling: @deadline ends a short silence rather than the round
+ * @settles: silences begun in this round
  * @stuck: the tty did not send the last round
  * @first_pad: filler for the first round, enough for any frame that was in flight
- * @deadline: see @settling
+ * @deadline: see @waiting and @settling
  * @patient_until: the panel is restarting, so silence before this is expected
  * @rates: to try in turn, or none to leave the tty alone
  * @rate_count: of @rates
@@ -157,7 +171,9 @@ struct smartlcd_hailer {
 	enum smartlcd_hail hail;
 	unsigned int round;
 	unsigned int silent;
+	bool waiting;
 	bool settling;
+	unsigned int settles;
 	bool stuck;
 	u32 first_pad;
 	ktime_t deadline;
@@ -168,14 +184,15 @@ struct smartlcd_hailer {
 	struct smartlcd_op *parked;
 };
 
-/* line.c. Init, stop, free, receive and wakeup are called without the lock. */
+/* line.c. The first six are called without the lock. */
 int smartlcd_line_init(struct smartlcd *lcd, struct tty_struct *tty);
+void smartlcd_line_note_termios(struct smartlcd_line *line);
 void smartlcd_line_stop(struct smartlcd *lcd);
 void smartlcd_line_free(struct smartlcd *lcd);
 void smartlcd_line_receive(struct smartlcd *lcd, const u8 *bytes, const u8 *flags, size_t len);
 void smartlcd_line_wakeup(struct smartlcd *lcd);
 void smartlcd_line_run(struct smartlcd *lcd);
-u64 smartlcd_line_ns(struct smartlcd *lcd, u32 bytes);
+s64 smartlcd_line_ns(struct smartlcd *lcd, u32 bytes);
 u32 smartlcd_line_bytes(struct smartlcd *lcd, u32 ms);
 u8 *smartlcd_line_reserve(struct smartlcd *lcd, size_t len);
 void smartlcd_line_commit(struct smartlcd *lcd, size_t len, u32 cost);
@@ -194,17 +211,18 @@ void smartlcd_link_init(struct smartlcd *lcd);
 void smartlcd_link_send(struct smartlcd *lcd);
 
 /* confirm.c */
+void smartlcd_confirm_await(struct smartlcd *lcd, struct smartlcd_frame *frame);
 void smartlcd_confirm_receive(struct smartlcd *lcd, const struct smartlcd_msg *msg);
 ktime_t smartlcd_confirm_deadline(struct smartlcd *lcd);
 void smartlcd_confirm_timeout(struct smartlcd *lcd);
-void smartlcd_confirm_abandon(struct smartlcd *lcd, bool blame);
+u32 smartlcd_confirm_abandon(struct smartlcd *lcd);
 
 /* hail.c */
 const char *smartlcd_state_name(enum smartlcd_state state);
 void smartlcd_hail_probe(struct smartlcd *lcd, bool restarting, const char *cause);
 void smartlcd_hail_resync(struct smartlcd *lcd, u32 pad, bool relearn);
 void smartlcd_hail_after_final(struct smartlcd *lcd, struct smartlcd_op *op, bool acked);
-void smartlcd_hail_stop(struct smartlcd *lcd, int err);
+void smartlcd_hail_stop(struct smartlcd *lcd, int err, bool keep);
 void smartlcd_hail_raw(struct smartlcd *lcd);
 void smartlcd_hail_receive(struct smartlcd *lcd, const struct smartlcd_msg *msg);
 void smartlcd_hail_run(struct smartlcd *lcd);

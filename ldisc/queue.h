@@ -69,8 +69,9 @@ struct smartlcd_caller {
  * @epoch: its place among its caller's
  * @first: the addresses that it touches
  * @last: see @first
- * @cmd: a reply is put in its data
+ * @cmd: what to send
  * @size: of @data
+ * @reply_len: bytes of reply, which follow the command's own in @data
  * @sent: units put in frames
  * @done: units confirmed
  * @in_flight: frames that carry it
@@ -80,7 +81,7 @@ struct smartlcd_caller {
  * @refusals: attempts that were refused, or read back wrong
  * @status: &enum smartlcd_status
  * @async: nobody waits, and a failure is kept for fsync()
- * @is_volatile: it is sent at most once, and never remembered
+ * @is_volatile: its submitter asked that it be sent at most once, and not remembered
  * @cancelled: nothing more of it is to be sent
  * @blamed: this attempt's failure counts against it
  * @answered: the panel has carried it out, if the count adds up
@@ -106,6 +107,7 @@ struct smartlcd_op {
 	u32 last;
 	struct smartlcd_cmd cmd;
 	u32 size;
+	u32 reply_len;
 	u32 sent;
 	u32 done;
 	u16 in_flight;
@@ -136,6 +138,7 @@ struct smartlcd_op {
  * @stop_at_failure: once one fails, send no more
  * @gone: if given and set, what the request came through is being removed
  * @node: in the queue's @requests while it waits
+ * @failed: one has
  * @pending: ops unfinished
  * @done: completed when none is, or when @gone is set
  */
@@ -148,6 +151,7 @@ struct smartlcd_request {
 	bool stop_at_failure;
 	const bool *gone;
 	struct list_head node;
+	bool failed;
 	unsigned int pending;
 	struct completion done;
 };
@@ -182,6 +186,14 @@ struct smartlcd_queue {
 	u8 run_data[SMARTLCD_RUN_MAX * sizeof(u64)];
 };
 
+static inline u8 *smartlcd_op_reply(struct smartlcd_op *op)
+{
+	return op->data + op->cmd.len;
+}
+
+/* After this many losses an op goes alone, so that others do not share its fate. */
+#define SMARTLCD_SUSPECT_LOSSES	2
+
 /* request.c: for process context, without the lock. */
 struct smartlcd_caller *smartlcd_caller_new(void);
 int smartlcd_submit(struct smartlcd *lcd, struct smartlcd_request *request);
@@ -194,12 +206,13 @@ int smartlcd_drain(struct smartlcd *lcd, struct smartlcd_caller *caller, const b
 /* With the lock. */
 void smartlcd_caller_release(struct smartlcd *lcd, struct smartlcd_caller *caller);
 void smartlcd_requests_wake_gone(struct smartlcd *lcd);
+int smartlcd_wait(struct smartlcd *lcd, unsigned int state);
 int smartlcd_link_error(struct smartlcd *lcd);
 int smartlcd_op_prepare(struct smartlcd *lcd, struct smartlcd_op *op);
 int smartlcd_op_post(struct smartlcd *lcd, struct smartlcd_caller *caller, struct smartlcd_op *op);
 
 /* queue.c */
-struct smartlcd_op *smartlcd_op_new(const struct smartlcd_cmd *cmd, u32 size, gfp_t gfp);
+struct smartlcd_op *smartlcd_op_new(const struct smartlcd_cmd *cmd, u32 reply_size, gfp_t gfp);
 void smartlcd_op_free(struct smartlcd_op *op);
 void smartlcd_caller_init(struct smartlcd_caller *caller, bool internal);
 void smartlcd_queue_init(struct smartlcd_queue *queue);

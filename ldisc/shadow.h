@@ -63,7 +63,7 @@ struct smartlcd_watch {
  */
 struct smartlcd_restore {
 	struct smartlcd_caller caller;
-	bool enabled;
+	u32 enabled;
 	bool active;
 	u32 address;
 	unsigned long setting;
@@ -76,6 +76,7 @@ void smartlcd_shadow_clear(struct smartlcd_shadow *shadow);
 bool smartlcd_shadow_is_empty(struct smartlcd_shadow *shadow);
 int smartlcd_shadow_reserve(struct smartlcd_shadow *shadow, u32 first, u32 last);
 void smartlcd_shadow_store(struct smartlcd_shadow *shadow, u32 address, const u8 *data, u32 len);
+void smartlcd_shadow_begin(struct smartlcd_shadow *shadow, u32 address);
 void smartlcd_shadow_append(struct smartlcd_shadow *shadow, u32 address, u32 points,
 			    const u8 *point);
 void smartlcd_shadow_forget(struct smartlcd_shadow *shadow, u32 first, u32 last);
@@ -84,7 +85,7 @@ void smartlcd_shadow_vouch_none(struct smartlcd_shadow *shadow);
 const u8 *smartlcd_shadow_value(struct smartlcd_shadow *shadow, u32 address);
 void smartlcd_shadow_load(struct smartlcd_shadow *shadow, u32 address, u8 *data, u32 len);
 bool smartlcd_shadow_next(struct smartlcd_shadow *shadow, u32 *address, bool vouched);
-bool smartlcd_shadow_continues(struct smartlcd_shadow *shadow, u32 address);
+u32 smartlcd_shadow_extent(struct smartlcd_shadow *shadow, u32 address, u32 max);
 int smartlcd_shadow_reserve_setting(struct smartlcd_shadow *shadow, const struct smartlcd_cmd *cmd);
 void smartlcd_shadow_store_setting(struct smartlcd_shadow *shadow, const struct smartlcd_cmd *cmd);
 bool smartlcd_shadow_setting(struct smartlcd_shadow *shadow, struct smartlcd_cmd *cmd);

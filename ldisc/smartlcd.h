@@ -25,6 +25,7 @@
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
+#include "cdev.h"
 #include "class/class.h"
 #include "compat.h"
 #include "control.h"
@@ -115,30 +116,9 @@ int smartlcd_start(struct smartlcd *lcd, struct smartlcd_start *start);
 /* sysfs.c, sysfs_panel.c */
 extern const struct attribute_group *smartlcd_groups[];
 extern const struct attribute_group *smartlcd_panel_groups[];
-
-/* cdev.c, ioctl.c */
-struct smartlcd_file {
-	struct smartlcd *lcd;
-	struct smartlcd_caller *caller;
-	struct smartlcd_reader *reader;	/* NULL if it was opened write-only */
-};
-
-extern const struct file_operations smartlcd_fops;
-long smartlcd_ioctl(struct file *filp, unsigned int code, unsigned long arg);
-
-/* ioctl_batch.c */
-int smartlcd_ioctl_write(struct file *filp, void *arg);
-int smartlcd_ioctl_read(struct file *filp, void *arg);
-int smartlcd_ioctl_fill(struct file *filp, void *arg);
-int smartlcd_ioctl_draw(struct file *filp, void *arg);
-
-/* raw.c */
-int smartlcd_raw_enter(struct smartlcd_file *file, struct smartlcd_raw *request);
-void smartlcd_raw_leave(struct smartlcd_file *file);
-bool smartlcd_raw_owned_by(struct smartlcd_file *file);
-void smartlcd_raw_receive(struct smartlcd *lcd, const u8 *bytes, size_t len);
-ssize_t smartlcd_raw_read(struct file *filp, char __user *buf, size_t len);
-ssize_t smartlcd_raw_write(struct file *filp, const char __user *buf, size_t len);
-__poll_t smartlcd_raw_poll(struct smartlcd *lcd);
+void smartlcd_panel_files_init(void);
+int smartlcd_sysfs_word(const char *buf, size_t count, char word[SMARTLCD_NAME_SIZE]);
+int smartlcd_sysfs_choice(const char *buf, size_t count, const char * const *choices, size_t n);
+int smartlcd_sysfs_number(const char *buf, size_t count, u32 *value);
 
 #endif

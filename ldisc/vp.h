@@ -57,7 +57,7 @@ void smartlcd_vp_delete_all(struct smartlcd *lcd);
 struct smartlcd_vp *smartlcd_vp_at(struct smartlcd *lcd, u32 address);
 bool smartlcd_vp_is_volatile(struct smartlcd *lcd, u32 first, u32 last);
 int smartlcd_vp_complete_cmd(struct smartlcd *lcd, struct smartlcd_cmd *cmd);
-void smartlcd_vp_drawn(struct smartlcd *lcd, struct smartlcd_cmd *cmd);
+void smartlcd_vp_pad(struct smartlcd *lcd, struct smartlcd_cmd *cmd);
 void smartlcd_vp_notify(struct smartlcd *lcd, u32 address);
 
 /* vp_file.c */

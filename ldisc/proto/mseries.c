@@ -111,7 +111,9 @@ static int mseries_check(const struct smartlcd_dialect *dialect, const struct sm
 	case SMARTLCD_DRAW:
 		return check_figure(cmd);
 	case SMARTLCD_READ:
-		return cmd->figure.type ? SMARTLCD_FROM_MEMORY : -EINVAL;
+		if (!cmd->figure.type)
+			return -EINVAL;
+		return SMARTLCD_FROM_MEMORY;
 	case SMARTLCD_BRIGHTNESS:
 		return cmd->arg[0] > MAX_PERCENT ? -ERANGE : 0;
 	case SMARTLCD_SLEEP:

@@ -119,6 +119,7 @@ struct smartlcd_cmd {
  * @code: the command code, which a reply repeats
  * @named: the reply repeats @address too, and so cannot be taken for another
  * @text: @len is only an upper bound
+ * @unsized: the reply cannot be parsed without knowing @len
  * @nak_is_good: the frame is a probe, meant to be refused
  * @address: see @named
  * @len: bytes of data in the reply
@@ -129,6 +130,7 @@ struct smartlcd_answer {
 	u8 code;
 	bool named;
 	bool text;
+	bool unsized;
 	bool nak_is_good;
 	u32 address;
 	u32 len;

@@ -293,6 +293,9 @@ static void expect(const struct smartlcd_dialect *dialect, const struct topway_c
 		answer->named = true;
 		answer->address = call->arg[0];
 		break;
+	case TOPWAY_REPLY_STORAGE:
+		answer->unsized = true;
+		break;
 	case TOPWAY_REPLY_CHECKSUM:
 		answer->len = 4;
 		break;

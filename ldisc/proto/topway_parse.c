@@ -31,6 +31,18 @@ static u32 take(struct cursor *at, unsigned int width)
 	return smartlcd_get_be(at->buf + at->pos - width, width);
 }
 
+/* Without a length, text that lost its NUL runs on into what follows its frame. */
+static bool runs_on(const u8 *text, size_t len)
+{
+	size_t i;
+
+	for (i = TOPWAY_TAIL_LEN; i < len; i++)
+		if ((text[i] == TOPWAY_HEAD || text[i] == ':' || text[i] == '!') &&
+		    smartlcd_get_be(text + i - TOPWAY_TAIL_LEN, TOPWAY_TAIL_LEN) == TOPWAY_TAIL)
+			return true;
+	return false;
+}
+
 static enum progress measure_text(const struct cursor *at, struct smartlcd_msg *msg)
 {
 	size_t len = min_t(size_t, at->len - at->pos, TOPWAY_STRING_SIZE + 1);
@@ -39,6 +51,8 @@ static enum progress measure_text(const struct cursor *at, struct smartlcd_msg *
 	if (!nul)
 		return len > TOPWAY_STRING_SIZE ? BAD : MORE;
 	msg->len = nul - (at->buf + at->pos);
+	if (msg->framing == SMARTLCD_FRAMING_BASIC && runs_on(at->buf + at->pos, msg->len))
+		return BAD;
 	return GOOD;
 }
 

@@ -1,0 +1,347 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Puts ops on the line: enough to keep it busy, and no more than the window allows. */
+#include <linux/slab.h>
+
+#include "smartlcd.h"
+#include "trace.h"
+
+#define DEFAULT_TIMEOUT_MS	500
+/* Two bitmap pieces and something small. */
+#define DEFAULT_WINDOW		1280
+#define DEFAULT_BITMAP_CHUNK	512
+
+/*
+ * How far ahead of the wire we run. What is handed to the tty cannot be
+ * overtaken or replaced, so this is as little as covers the timer's lateness.
+ */
+#define LEAD_NS			(8 * NSEC_PER_MSEC + 2 * TICK_NSEC)
+/* A frame that can be split stays well within a panel's shortest packet timeout. */
+#define FRAME_MS		250
+#define MIN_PIECE		64
+/* Room for an envelope, a mark or a request to read back. */
+#define SMALL_FRAME		16
+/* Frames are gathered for one write to the tty until they come to this. */
+#define WRITE_BYTES		1024
+/* Each quarter of the window is confirmed by a mark while the rest is on its way. */
+#define MARKS_PER_WINDOW	4
+#define MIN_BURST		128
+/* Nor does a trickle of writes wait longer than this for its mark. */
+#define BURST_NS		(50 * NSEC_PER_MSEC)
+#define NO_MEMORY_RETRY_MS	100
+/* How many timeouts a handshake's reply may straggle by. */
+#define GREETING_TIMEOUTS	30
+
+void smartlcd_link_init(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+
+	link->phase = SMARTLCD_PHASE_HELD;
+	link->state = SMARTLCD_STATE_PROBING;
+	link->timeout_ms = DEFAULT_TIMEOUT_MS;
+	link->window = DEFAULT_WINDOW;
+	link->window_now = DEFAULT_WINDOW;
+	link->bitmap_chunk = DEFAULT_BITMAP_CHUNK;
+	INIT_LIST_HEAD(&link->frames);
+}
+
+static struct smartlcd_frame *last_frame(struct smartlcd_link *link)
+{
+	if (list_empty(&link->frames))
+		return NULL;
+	return list_last_entry(&link->frames, struct smartlcd_frame, node);
+}
+
+static struct smartlcd_frame *frame_new(unsigned int op_count)
+{
+	struct smartlcd_frame *frame;
+
+	return kzalloc(struct_size(frame, ops, op_count), GFP_KERNEL);
+}
+
+/* Sends @packet, which is in the line's reserved room, and starts to await its answer. */
+static void launch(struct smartlcd *lcd, struct smartlcd_frame *frame,
+		   const struct smartlcd_packet *packet, u32 address)
+{
+	struct smartlcd_link *link = &lcd->link;
+	struct smartlcd_frame *last = last_frame(link);
+	const struct smartlcd_answer *answer = &packet->answer;
+	u32 cost = packet->len;
+
+	frame->answer = *answer;
+	frame->awaited = answer->parts;
+	frame->len = packet->len;
+	/* What confirms a slow command waits for it, and keeps the line clear for it. */
+	if (last && last->alone) {
+		frame->alone = true;
+		frame->answer.extra_ms = max(answer->extra_ms, last->answer.extra_ms);
+	}
+
+	/* A read-back is answered while the next write, as long as the last, goes out. */
+	if (answer->parts & SMARTLCD_REPLY && !answer->text && !frame->checks)
+		cost += answer->len;
+	smartlcd_line_commit(lcd, packet->len, cost);
+	link->cost += cost;
+	frame->cost_end = link->cost;
+	frame->sent_by = lcd->line.idle_at;
+
+	list_add_tail(&frame->node, &link->frames);
+	if (!link->cursor && frame->awaited)
+		smartlcd_confirm_await(lcd, frame);
+	link->unconfirmed += frame->len;
+
+	if (!link->unmarked)
+		link->unmarked_since = frame->sent_by;
+	link->unmarked += frame->len;
+	if (answer->named) {
+		link->unmarked = 0;
+		link->mark_due = SMARTLCD_MARK_NOT_DUE;
+	} else if (answer->parts & SMARTLCD_REPLY) {
+		/* Otherwise a second copy of this reply would pass for the next one. */
+		link->mark_due = SMARTLCD_MARK_NEXT;
+	} else if (!answer->parts) {
+		link->mark_due = SMARTLCD_MARK_SOON;
+	}
+
+	lcd->stats[SMARTLCD_STAT_TX_FRAMES]++;
+	if (trace_smartlcd_tx_enabled())
+		trace_smartlcd_tx(lcd->index, lcd->proto->code_name(answer->code, false),
+				  answer->code, address, packet->len);
+}
+
+static int send_mark(struct smartlcd *lcd)
+{
+	const struct smartlcd_cmd cmd = { .verb = SMARTLCD_MARK, .arg = { ++lcd->dialect.nonce } };
+	struct smartlcd_packet packet = { .buf = smartlcd_line_reserve(lcd, SMARTLCD_FRAME_MAX) };
+	struct smartlcd_frame *frame = packet.buf ? frame_new(0) : NULL;
+
+	if (!frame)
+		return -ENOMEM;
+	lcd->proto->encode(&lcd->dialect, &cmd, &packet);
+	launch(lcd, frame, &packet, packet.answer.address);
+	return 0;
+}
+
+static void set_limits(struct smartlcd *lcd, struct smartlcd_packet *packet)
+{
+	struct smartlcd_link *link = &lcd->link;
+	u32 by_time = max_t(u32, smartlcd_line_bytes(lcd, FRAME_MS), SMALL_FRAME);
+	u32 by_window = max_t(u32, link->window_now, MIN_PIECE + 2 * SMALL_FRAME) - 2 * SMALL_FRAME;
+
+	packet->max_payload = link->window ? min(by_time, by_window) : by_time;
+	if (!link->bitmap_chunk)
+		return;
+	packet->max_bitmap = min(link->bitmap_chunk, max_t(u32, by_time, MIN_PIECE));
+	if (link->window_now < link->window || link->window < link->bitmap_chunk)
+		packet->max_bitmap = min(packet->max_bitmap, link->window ? by_window : U32_MAX);
+}
+
+/* Encodes the request that reads back up to @units of @cmd, in the same place as @write. */
+static int encode_check(struct smartlcd *lcd, const struct smartlcd_cmd *cmd,
+			const struct smartlcd_packet *write, u32 units,
+			struct smartlcd_packet *check)
+{
+	struct smartlcd_cmd read = { .address = cmd->address, .count = write->offset + units };
+
+	if (cmd->verb == SMARTLCD_PAGE)
+		read.verb = SMARTLCD_GET_PAGE;
+	else
+		read.verb = cmd->verb == SMARTLCD_WRITE ? SMARTLCD_READ : SMARTLCD_FLASH_READ;
+	*check = *write;
+	return lcd->proto->encode(&lcd->dialect, &read, check);
+}
+
+/* A fill can cover more than one reply may bring back. */
+static int shorten_for_check(struct smartlcd *lcd, struct smartlcd_cmd *cmd,
+			     const struct smartlcd_packet *packet)
+{
+	struct smartlcd_packet check;
+	int err;
+
+	if (cmd->count == 1)
+		return 0;
+	err = encode_check(lcd, cmd, packet, cmd->count - packet->offset, &check);
+	if (err)
+		return err;
+	cmd->len = cmd->len / cmd->count * (packet->offset + check.units);
+	cmd->count = packet->offset + check.units;
+	return 0;
+}
+
+static bool wants_mark_before(struct smartlcd *lcd, u32 len)
+{
+	struct smartlcd_link *link = &lcd->link;
+	u32 burst = max_t(u32, link->window_now / MARKS_PER_WINDOW, MIN_BURST);
+
+	return link->unmarked && (link->unmarked + len > burst ||
+				  ktime_get() > ktime_add_ns(link->unmarked_since, BURST_NS));
+}
+
+/* Makes @frame carry the first @packet->units of the @run ops that were gathered. */
+static void load_frame(struct smartlcd *lcd, struct smartlcd_frame *frame, unsigned int run,
+		       const struct smartlcd_packet *packet)
+{
+	struct smartlcd_op *op;
+	unsigned int i;
+
+	frame->op_count = run > 1 ? packet->units : 1;
+	frame->offset = packet->offset;
+	frame->units = packet->units;
+	lcd->stats[SMARTLCD_STAT_MERGED] += frame->op_count - 1;
+
+	for (i = 0; i < frame->op_count; i++) {
+		op = lcd->queue.run[i];
+		frame->ops[i] = op;
+		op->in_flight++;
+		op->status = SMARTLCD_STATUS_UNKNOWN;
+		op->answered = false;
+		op->overtaken = false;
+		op->differs = false;
+		op->sent += run > 1 ? 1 : packet->units;
+		if (op->sent == op->cmd.count)
+			list_del_init(&op->unsent_node);
+	}
+}
+
+/* Launches @packet, and the request to read it back if there is to be one. */
+static int launch_ops(struct smartlcd *lcd, const struct smartlcd_cmd *cmd, unsigned int run,
+		      struct smartlcd_packet *packet, bool read_back)
+{
+	struct smartlcd_frame *frame = frame_new(run > 1 ? packet->units : 1);
+	struct smartlcd_frame *first = read_back ? frame_new(0) : frame;
+	struct smartlcd_op *op = lcd->queue.run[0];
+	struct smartlcd_link *link = &lcd->link;
+	struct smartlcd_packet check;
+
+	if (!frame || !first) {
+		kfree(frame ?: first);
+		return -ENOMEM;
+	}
+	load_frame(lcd, frame, run, packet);
+	first->alone = op->traits & (SMARTLCD_SLOW | SMARTLCD_FINAL) ||
+		       op->losses >= SMARTLCD_SUSPECT_LOSSES;
+	/* No mark can follow this one. With acks off, its wait just runs out. */
+	if (op->traits & SMARTLCD_FINAL)
+		packet->answer.parts = SMARTLCD_ACK_FIRST;
+	launch(lcd, first, packet, cmd->address);
+
+	if (read_back) {
+		packet->buf += packet->len;
+		encode_check(lcd, cmd, packet, packet->units, &check);
+		frame->checks = true;
+		launch(lcd, frame, &check, cmd->address);
+	}
+	if (op->traits & SMARTLCD_SLOW && link->unmarked)
+		link->mark_due = SMARTLCD_MARK_NEXT;
+	if (cmd->verb == SMARTLCD_HANDSHAKE)
+		link->greeting_until = ktime_add_ms(frame->sent_by,
+						    GREETING_TIMEOUTS * link->timeout_ms);
+	return 0;
+}
+
+/* Returns 0 if the caller may go on, EAGAIN if it must wait for the panel, or ENOMEM. */
+static int send_op(struct smartlcd *lcd, struct smartlcd_op *op, struct smartlcd_caller *payer)
+{
+	bool read_back = op->traits & SMARTLCD_READS_BACK && lcd->dialect.acks == SMARTLCD_ACKS_OFF;
+	struct smartlcd_link *link = &lcd->link;
+	struct smartlcd_packet packet = {};
+	struct smartlcd_cmd cmd;
+	unsigned int run = smartlcd_schedule_gather(lcd, op, &cmd);
+	u32 cost = link->cost;
+	int err;
+
+	op = lcd->queue.run[0];
+	packet.offset = op->sent;
+	set_limits(lcd, &packet);
+	packet.buf = smartlcd_line_reserve(lcd, SMARTLCD_FRAME_MAX + SMALL_FRAME +
+					   min(packet.max_bitmap ?: cmd.len, cmd.len));
+	if (!packet.buf)
+		return -ENOMEM;
+
+	err = read_back ? shorten_for_check(lcd, &cmd, &packet) : 0;
+	if (!err)
+		err = lcd->proto->encode(&lcd->dialect, &cmd, &packet);
+	if (err) {
+		smartlcd_queue_cancel(lcd, op, err);
+		return 0;
+	}
+
+	if (!list_empty(&link->frames) &&
+	    link->unconfirmed + packet.len + 2 * SMALL_FRAME > link->window_now) {
+		link->window_full = true;
+		return -EAGAIN;
+	}
+	/* The frame is encoded again after the mark, which is rare enough not to matter. */
+	if (wants_mark_before(lcd, packet.len))
+		return send_mark(lcd);
+
+	err = launch_ops(lcd, &cmd, run, &packet, read_back);
+	if (!err)
+		smartlcd_schedule_charge(lcd, payer, link->cost - cost);
+	return err;
+}
+
+/* Whether @op must wait for what is in flight. */
+static bool is_blocked(struct smartlcd *lcd, struct smartlcd_op *op)
+{
+	struct smartlcd_frame *last = last_frame(&lcd->link);
+
+	if (!last)
+		return false;
+	return last->alone || lcd->link.window_full || !smartlcd_can(lcd, SMARTLCD_MARK) ||
+	       op->traits & SMARTLCD_FINAL || op->losses >= SMARTLCD_SUSPECT_LOSSES;
+}
+
+/* Returns EAGAIN when the panel is awaited, and EBUSY when the wire is. */
+static int send_next(struct smartlcd *lcd)
+{
+	struct smartlcd_line *line = &lcd->line;
+	struct smartlcd_caller *payer;
+	struct smartlcd_op *op;
+
+	if (lcd->link.mark_due == SMARTLCD_MARK_NEXT)
+		return send_mark(lcd);
+
+	op = lcd->link.paused ? NULL : smartlcd_schedule_pick(lcd, &payer);
+	if (!op)
+		return -EAGAIN;
+	if (op->request && op->request->stop_at_failure && op->request->failed) {
+		smartlcd_queue_finish(lcd, op, -ECANCELED);
+		return 0;
+	}
+	if (op->traits & SMARTLCD_FROM_MEMORY) {
+		smartlcd_queue_finish(lcd, op, smartlcd_remember_read(lcd, op));
+		return 0;
+	}
+
+	if (is_blocked(lcd, op))
+		return -EAGAIN;
+	if (ktime_sub(line->idle_at, ktime_get()) > LEAD_NS)
+		return -EBUSY;
+	if (line->tx_end > WRITE_BYTES && !smartlcd_line_push(lcd) && lcd->link.cursor)
+		return -EAGAIN;
+	return send_op(lcd, op, payer);
+}
+
+void smartlcd_link_send(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+	int err;
+
+	lockdep_assert_held(&lcd->lock);
+	do {
+		err = send_next(lcd);
+	} while (!err);
+
+	if (err == -EAGAIN && link->mark_due)
+		err = send_mark(lcd);
+
+	if (err == -EBUSY)
+		link->send_at = ktime_sub_ns(lcd->line.idle_at, LEAD_NS);
+	else if (err == -ENOMEM)
+		link->send_at = ktime_add_ms(ktime_get(), NO_MEMORY_RETRY_MS);
+	else if (list_empty(&link->frames) && !link->paused &&
+		 (lcd->restore.active || smartlcd_watch_is_checking(&lcd->watch)))
+		link->send_at = ktime_get();	/* their ops failed unsent, and they must go on */
+	else
+		link->send_at = SMARTLCD_NEVER;
+}
