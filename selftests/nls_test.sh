@@ -9,7 +9,7 @@
 # use CODEPAGE TABLE
 use() {
 	modprobe -q "nls_$2" 2>/dev/null || [ -d "/sys/module/nls_$2" ] || builtin_table=maybe
-	lcd_setup
+	lcd_setup --protocol topway
 	put new_vp "label 0x000080"
 	put panel/codepage "$1"
 	[ -z "${builtin_table-}" ] || (put vp/label "°") 2>/dev/null ||
