@@ -48,8 +48,8 @@ const struct option_rule smartlcd_option_rules[OPTIONS] = {
 		"async", "async is not for bitmaps, and takes no value",
 		1, NUMBERS | FIELDS | TYPE(STRING) | TYPE(REGISTER), SMARTLCD_DEF_ASYNC },
 	[OPTION_VOLATILE] = {
-		"volatile", "volatile is not for fields, and takes no value",
-		1, NUMBERS | SIZED | TYPE(STRING) | TYPE(REGISTER), SMARTLCD_DEF_VOLATILE },
+		"volatile", "volatile takes no value",
+		1, NUMBERS | SIZED | FIELDS | TYPE(STRING) | TYPE(REGISTER), SMARTLCD_DEF_VOLATILE },
 };
 
 void smartlcd_get_options(const struct smartlcd_vp_def *def, struct options *options)
@@ -186,9 +186,6 @@ int smartlcd_complete_definition(struct smartlcd_vp_def *def, const struct optio
 		def->flags |= SMARTLCD_DEF_UNSIGNED;
 	if (smartlcd_range_is_volatile(def->address, def->address))
 		def->flags |= SMARTLCD_DEF_VOLATILE;
-	if (def->flags & SMARTLCD_DEF_ASYNC && def->flags & SMARTLCD_DEF_VOLATILE)
-		return refuse(why, -EINVAL,
-			      "async does not go with volatile, which timers and registers always are");
 
 	/* Black on black would show nothing, so a zeroed structure gets the default. */
 	if (def->type == SMARTLCD_VP_TEXT && !def->fg && !def->bg) {

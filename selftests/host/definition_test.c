@@ -7,7 +7,7 @@
 
 #define NAME_63	"n12345678901234567890123456789012345678901234567890123456789012"
 #define LONGEST	NAME_63 " text x=4095 y=4095 width=235 font=7 fg=00ff00 bg=0000ff" \
-		" layer=background async"
+		" layer=background async volatile"
 
 static const char *why;
 
@@ -29,6 +29,8 @@ TEST(accepted)
 		{ "f 0x020000 float async" },
 		{ "big 0x03fff8 unsigned decimals=18" },
 		{ "timer 0x02ffe0 volatile", "timer 0x02ffe0" },
+		{ "timer 0x02ffe0 async" },
+		{ "a 0x080000 async volatile" },
 		{ "0xffffff unsigned", "0xffffff" },
 		{ "g 0x060002 size=65535" },
 		{ "g 0x07fffe unsigned decimals=1 size=1 async" },
@@ -92,8 +94,6 @@ TEST(refused_with_a_reason)
 		{ "a 0x020000 float unsigned", -EINVAL, "float does not" },
 		{ "a 0x080000 size=1", -EINVAL, "size=N" },
 		{ "a 0x080000 x=0", -EINVAL, "field" },
-		{ "a 0x080000 async volatile", -EINVAL, "async does not" },
-		{ "a 0x02ffe0 async", -EINVAL, "timers" },
 		{ "a 0x040000 size=1 async", -EINVAL, "bitmaps" },
 		{ "a 0x060000", -EINVAL, "needs size" },
 		{ "a 0x040000", -EINVAL, "needs size" },
@@ -111,7 +111,6 @@ TEST(refused_with_a_reason)
 		{ "a text x=0 y=0 fg=fff", -EINVAL, "six" },
 		{ "a text x=0 y=0 fg=000000", -EINVAL, "black" },
 		{ "a text x=0 y=0 layer=top", -EINVAL, "erase-icon" },
-		{ "a text x=0 y=0 volatile", -EINVAL, "fields" },
 		{ "a picture x=0 y=0 font=0", -EINVAL, "text field" },
 	};
 	struct smartlcd_vp_def def;
