@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Installing, and the Debian packages.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+DATADIR ?= $(PREFIX)/share
+LIBEXECDIR ?= $(PREFIX)/libexec/smartlcd
+SYSCONFDIR ?= /etc
+UDEVDIR ?= $(PREFIX)/lib/udev
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+
+.PHONY: install install-module install-tools install-dkms uninstall deb
+
+# MODE:SOURCE:DESTINATION. Sources other than programs have their @NAMES@ filled in.
+installed := \
+	$(foreach tool,$(TOOLS),program:$(OUT)/bin/$(tool):$(BINDIR)/$(tool)) \
+	644:uapi/linux/smartlcd.h:$(PREFIX)/include/linux/smartlcd.h \
+	644:tools/smartlcdctl/smartlcdctl.8:$(DATADIR)/man/man8/smartlcdctl.8 \
+	644:tools/smartlcd-sim/smartlcd-sim.1:$(DATADIR)/man/man1/smartlcd-sim.1 \
+	644:tools/smartlcdctl/smartlcdctl.bash:$(DATADIR)/bash-completion/completions/smartlcdctl \
+	644:tools/packaging/example.conf:$(DATADIR)/smartlcd/example.conf \
+	644:tools/packaging/60-smartlcd.rules.in:$(UDEVDIR)/rules.d/60-smartlcd.rules \
+	644:tools/packaging/smartlcd@.service.in:$(UNITDIR)/smartlcd@.service \
+	644:tools/packaging/sysusers.conf:$(PREFIX)/lib/sysusers.d/smartlcd.conf \
+	755:tools/packaging/attach.in:$(LIBEXECDIR)/attach \
+	755:tools/packaging/udev:$(LIBEXECDIR)/udev
+
+fill_in := sed -e 's|@VERSION@|$(VERSION_STRING)|g' \
+	$(foreach name,BINDIR LIBEXECDIR SYSCONFDIR,-e 's|@$(name)@|$($(name))|g')
+release = $(shell sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' \
+	$(KDIR)/include/generated/utsrelease.h 2>/dev/null)
+installed_module = $(DESTDIR)/lib/modules/$(release)/updates/smartlcd.ko
+
+# $(call install_file,MODE SOURCE DESTINATION)
+define install_file
+	@echo '  INSTALL $(DESTDIR)$(word 3,$(1))'
+	@install -D -m $(subst program,755,$(word 1,$(1))) $(word 2,$(1)) '$(DESTDIR)$(word 3,$(1))'
+	$(if $(filter program,$(1)),,@$(fill_in) -i '$(DESTDIR)$(word 3,$(1))')
+
+endef
+
+install: install-module install-tools
+
+install-module: module
+	install -D -m 644 smartlcd.ko '$(installed_module)'
+	$(if $(DESTDIR),,depmod $(release))
+
+install-tools: programs
+	$(foreach file,$(installed),$(call install_file,$(subst :, ,$(file))))
+	install -d '$(DESTDIR)$(SYSCONFDIR)/smartlcd'
+ifeq ($(DESTDIR),)
+	@getent group smartlcd >/dev/null || groupadd --system smartlcd || \
+		echo 'The udev rules need a group called smartlcd: please add it.'
+	@udevadm control --reload 2>/dev/null || true
+endif
+
+install-dkms:
+	find Kbuild dkms.conf ldisc uapi -type f \( -name '*.[ch]' -o -name Kbuild -o -name dkms.conf \) \
+		-exec install -D -m 644 {} '$(DESTDIR)/usr/src/smartlcd-$(VERSION_STRING)/{}' \;
+
+uninstall:
+	rm -f $(foreach file,$(installed),'$(DESTDIR)$(lastword $(subst :, ,$(file)))')
+	rmdir $(foreach dir,$(LIBEXECDIR) $(DATADIR)/smartlcd $(SYSCONFDIR)/smartlcd,\
+		'$(DESTDIR)$(dir)') 2>/dev/null || true
+	$(if $(release),if [ -e '$(installed_module)' ]; then \
+		rm '$(installed_module)' $(if $(DESTDIR),,&& depmod $(release)); fi)
+
+deb:
+	@tools/vm/packages deb
+	@MAKEFLAGS= tools/packaging/build-deb $(VERSION_STRING)
