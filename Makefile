@@ -16,6 +16,7 @@ all: tools module
 include tools/tools.mk
 include selftests/selftests.mk
 include tools/vm/vm.mk
+include tools/packaging/packaging.mk
 
 module: kbuild
 	cp $(MODULE_DIR)/smartlcd.ko .
@@ -32,7 +33,7 @@ kbuild:
 			mkdir -p "$(MODULE_DIR)/$$(dirname $$file)" && \
 			ln -s "$(CURDIR)/$$file" "$(MODULE_DIR)/$$file" || exit; \
 		done
-	$(MAKE) -C $(KDIR) M=$(abspath $(MODULE_DIR)) modules
+	$(MAKE) -C $(KDIR) M=$(abspath $(MODULE_DIR)) $(or $(MODULE_GOAL),modules)
 
 clean:
 	rm -rf .build smartlcd.ko $(foreach tool,$(TOOLS),tools/$(tool)/$(tool))

@@ -6,8 +6,8 @@ KSELFTEST ?= $(eval KSELFTEST := $(shell tools/vm/fetch devtools))$(KSELFTEST)
 
 chosen = $(if $(T),$(foreach file,$(1),$(if $(filter $(foreach name,$(basename $(notdir $(T))),\
 	$(name) $(name)_test $(name)_fuzz),$(basename $(notdir $(file)))),$(file))),$(1))
-guest_tests := $(call chosen,$(sort $(wildcard selftests/*_test.c selftests/*_test.sh)))
-host_tests := $(call chosen,$(sort $(wildcard selftests/host/*_test.c selftests/host/*_test.sh)))
+guest_tests := $(strip $(call chosen,$(sort $(wildcard selftests/*_test.c selftests/*_test.sh))))
+host_tests := $(strip $(call chosen,$(sort $(wildcard selftests/host/*_test.c selftests/host/*_test.sh))))
 fuzzers := $(call chosen,$(sort $(wildcard selftests/fuzz/*_fuzz.c)))
 
 # $(call runnable,FLAVOR,SOURCES)

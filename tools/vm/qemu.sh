@@ -44,7 +44,9 @@ cable() {
 
 pc_machine() {
 	bus=pci console=ttyS0 guest_files=$("$vm/fetch" amd64)
-	qemu=(qemu-system-x86_64 -m 1024 -device virtio-serial-pci -serial "file:$job/console")
+	# The older PC routes its interrupts with ACPI code that takes minutes under KASAN.
+	qemu=(qemu-system-x86_64 -M 'q35,sata=off,smbus=off' -m 1024 -device piix3-usb-uhci
+	      -device virtio-serial-pci -serial "file:$job/console")
 	if kvm_works; then
 		qemu+=(-accel kvm -cpu host)
 	else
@@ -54,7 +56,7 @@ pc_machine() {
 	cable usb
 	mkfifo "$job/monitor.in"
 	touch "$job/monitor.out"
-	qemu+=(-serial chardev:uart -usb -chardev "pipe,id=monitor,path=$job/monitor" -mon monitor)
+	qemu+=(-serial chardev:uart -chardev "pipe,id=monitor,path=$job/monitor" -mon monitor)
 	# Commands only go in: the guest sees their effect.
 	qemu+=(-chardev "file,id=control,path=$job/monitor.in")
 	port control
@@ -76,7 +78,7 @@ make_initramfs() {
 	cp "$vm/guest/init" "$root"
 	touch "$root/modules"
 	modprobe -d "$kernel_dir" -S "$release" -C /dev/null -qaD \
-		virtio_pci virtio_console 9pnet_virtio 9p "$@" >"$job/modules" || true
+		virtio_pci virtio_console 9pnet_virtio 9p >"$job/modules" || true
 	awk '$1 == "insmod" && !seen[$2]++ { print $2 }' "$job/modules" | while read -r file; do
 		name=$(basename "$file" .xz)
 		xz -dcf "$file" >"$root/$name"
@@ -85,27 +87,38 @@ make_initramfs() {
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$job/initrd"
 }
 
-# new_job KERNEL [MODULE...]: make a private directory, $job, and a machine that
-# loads these modules early.
+# new_job KERNEL: make a private directory, $job, and a machine that shares it.
 new_job() {
 	[ "$(uname -m)" = x86_64 ] || die "the guests need an x86-64 host"
 	kernel_dir=$("$vm/fetch" "$1")
 	job=$(mktemp -d -t smartlcd-vm.XXXXXX)
 	trap 'rm -rf "$job"' EXIT
 	if [ "$1" = arm ]; then arm_machine; else pc_machine; fi
-	make_initramfs "${@:2}"
+	qemu+=(-smp 2 -nodefaults -display none -no-reboot -kernel "$kernel_dir/vmlinuz"
+	       -chardev 'file,id=output,path=/dev/fd/3')
+	port output
+	share job "$job"
+	cmdline="console=$console loglevel=5 panic=-1 oops=panic mitigations=off no_timer_check"
+	cmdline+=" tsc=reliable cryptomgr.notests norandmaps"
+}
 
+# Run on the host's own files, read-only.
+use_host_files() {
+	make_initramfs
+	qemu+=(-initrd "$job/initrd")
 	mkdir -p "$top/.build/out"
+	share out "$top/.build/out"
+	share host / readonly=on
 	share tree "$top" readonly=on
 	share kernel "$kernel_dir" readonly=on
 	share extra "$guest_files" readonly=on
-	share out "$top/.build/out"
-	share job "$job"
-	qemu+=(-smp 2 -nodefaults -display none -no-reboot -kernel "$kernel_dir/vmlinuz"
-	       -initrd "$job/initrd" -chardev 'file,id=output,path=/dev/fd/3')
-	port output
-	cmdline="console=$console loglevel=5 panic=-1 oops=panic mitigations=off no_timer_check"
-	cmdline+=" tsc=reliable cryptomgr.notests"
+}
+
+# Run the Debian system, whose job.service starts $job/main. Changes are discarded.
+use_system_disk() {
+	qemu+=(-m 2048 -initrd "$kernel_dir/initrd"
+	       -drive "file=$kernel_dir/disk,format=raw,if=virtio,snapshot=on")
+	cmdline+=" root=/dev/vda rw systemd.unit=job.service systemd.mask=serial-getty@ttyS0.service"
 }
 
 # boot SECONDS: return the status of the guest's command, unless the guest

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Targets that install what they need, and those that boot a guest.
 
-.PHONY: run test test-host test-guest test-debug test-arm test-i386 test-cross soak bench fuzz lint
+.PHONY: run demo lint fuzz soak bench
+.PHONY: test test-host test-guest test-debug test-arm test-i386 test-cross test-package
 
 kernel := $(or $(KERNEL),6.1)
 flavor := $(if $(filter arm,$(kernel)),arm,x86)
@@ -46,9 +47,9 @@ test-arm:
 # These kernels are not built, so they have no symbol table to link against.
 # What a 32-bit kernel lacks is the compiler's 64-bit division and floating point.
 test-cross:
-	tools/vm/module arm64 KBUILD_MODPOST_WARN=1
-	tools/vm/module arm-full KBUILD_MODPOST_WARN=1
-	arm-linux-gnueabihf-nm -u .build/module/arm-full/smartlcd.ko >.build/module/arm-full/undefined
+	tools/vm/module arm64 MODULE_GOAL=smartlcd.o
+	tools/vm/module arm-full MODULE_GOAL=smartlcd.o
+	arm-linux-gnueabihf-nm -u .build/module/arm-full/smartlcd.o >.build/module/arm-full/undefined
 	! grep -E '__aeabi_(u?ldivmod|[df]|u?[il]2[df])|__u?(div|mod)di3' .build/module/arm-full/undefined
 
 compat_tests := $(wildcard selftests/ioctl_test.c selftests/commands_test.c)
@@ -73,3 +74,13 @@ fuzz:
 lint:
 	@tools/vm/packages lint
 	@tools/vm/tally '.ci/lint checkpatch' '.ci/lint shellcheck' '.ci/lint sparse'
+
+demo:
+	@$(in_guest) $$([ -t 0 ] && echo -i) tools/vm/guest/demo $(or $(PANEL),topway)
+
+test-package:
+	@tools/vm/packages system
+	@$(MAKE) deb
+	@tools/vm/fetch system >/dev/null
+	@tools/vm/tally 'selftests/run -v -j 1 -t 1800 $(wildcard selftests/package/*_test.sh)' \
+		selftests/package/boot

@@ -15,6 +15,6 @@ export_cables() {
 	SMARTLCD_UART=/dev/ttyS1
 	SMARTLCD_UART_PEER=$(port uart-peer)
 	SMARTLCD_USB_PEER=$(port usb-peer)
-	SMARTLCD_USB_CTL=/src/tools/vm/guest/usb
+	SMARTLCD_USB_CTL=${0%/*}/usb
 	export SMARTLCD_UART SMARTLCD_UART_PEER SMARTLCD_USB_PEER SMARTLCD_USB_CTL
 }
