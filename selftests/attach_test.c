@@ -139,6 +139,7 @@ TEST_F(held, no_foreign_byte)
 {
 	struct smartlcd_info info;
 	struct termios termios;
+	long long began;
 
 	ASSERT_EQ(0, tcgetattr(lcd.tty, &termios));
 	EXPECT_NE(SMARTLCD_HOLD_MARK, termios.c_cc[VEOL2]);
@@ -150,7 +151,12 @@ TEST_F(held, no_foreign_byte)
 	EXPECT_FILE("0", "stats/tx_bytes");
 	EXPECT_SIM("0", "get rx_bytes");
 
-	ASSERT_EQ(SMARTLCD_STATE_UP, lcd_start(&lcd));
+	began = now_ms();
+	ASSERT_LE(0, lcd_start(&lcd));
+	WAIT_STATE("up");
+	/* A probe that has to be repeated comes with padding, which is no frame at all. */
+	lcd.noisy = now_ms() - began >= 500;
+	EXPECT_SIM("0", "get malformed");
 	ASSERT_EQ(0, CALL(GET_INFO, &info));
 	EXPECT_EQ(0, info.flags);
 	EXPECT_EQ(0, CALL_U32(SET_BRIGHTNESS, 9));

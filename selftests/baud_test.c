@@ -46,7 +46,10 @@ TEST_F(change, moves_both_ends_or_neither)
 {
 	EXPECT_EQ(-variant->error, SET_BAUD(38400));
 	expect_rate(_metadata, variant->error ? 115200 : 38400);
-	EXPECT_SIM("1", "frames e0");
+	if (variant->error != EREMOTEIO) {
+		EXPECT_SIM("key", "get touch_mode");
+		EXPECT_FILE("key", "panel/touch_mode");
+	}
 }
 
 TEST_F(custom, every_rate_through_sysfs)
@@ -56,7 +59,7 @@ TEST_F(custom, every_rate_through_sysfs)
 	LCD_SETUP(&lcd, .timeout_ms = 1000);
 	lcd.noisy = true;
 	ECHO_TO("panel/touch_mode", "release");
-	EXPECT_EQ(-EINVAL, lcd_echo(&lcd, "baud", "230400"));
+	EXPECT_EQ(-ERANGE, lcd_echo(&lcd, "baud", "230400"));
 	for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
 		ECHO_TO("baud", "%u", rates[i]);
 		expect_rate(_metadata, rates[i]);
@@ -151,28 +154,34 @@ TEST_F(custom, busy_panel_loses_nothing)
 	EXPECT_TRUE(panel_holds("vp", 0x040000, data, sizeof(data)));
 }
 
-/* A stopped tty takes no bytes, like a UART whose CTS is low. */
-TEST_F(custom, stuck_busy_is_an_error)
+TEST_F(custom, stuck_busy_fails_the_call)
 {
-	struct smartlcd_info info;
-	int err;
-
 	LCD_SETUP(&lcd, .crtscts = true, .timeout_ms = 100);
 	lcd.noisy = true;
-	ASSERT_EQ(0, tcflow(lcd.tty, TCOOFF));
-	err = lcd_set(lcd.fd, 0x080000, 1);
-	EXPECT_TRUE(err == -ETIMEDOUT || err == -ENOLINK)
-		TH_LOG("%d", err);
+	SIM("set busy on");
+	EXPECT_EQ(-ETIMEDOUT, lcd_set(lcd.fd, 0x080000, 1));
 	WAIT_STATE("down");
-	ASSERT_EQ(0, CALL(GET_INFO, &info));
-	EXPECT_EQ(SMARTLCD_INFO_CRTSCTS | SMARTLCD_INFO_STUCK, info.flags);
 
-	ECHO_TO("timeout_ms", "1000");
-	ASSERT_EQ(0, tcflow(lcd.tty, TCOON));
+	ECHO_TO("timeout_ms", "10000");
+	SIM("set busy off");
 	WAIT_STATE("up");
 	expect_rate(_metadata, 115200);
+}
+
+/* A stopped tty takes no bytes, like a UART whose CTS is low. */
+TEST_F(custom, stuck_line_is_reported)
+{
+	struct smartlcd_info info;
+
+	LCD_PREPARE(&lcd, .crtscts = true);
+	ASSERT_EQ(0, tcflow(lcd.tty, TCOOFF));
+	ASSERT_EQ(0, lcd_attach(&lcd, true));
+	ECHO_TO("timeout_ms", "20");
+	EXPECT_EQ(SMARTLCD_STATE_DOWN, lcd_start(&lcd));
 	ASSERT_EQ(0, CALL(GET_INFO, &info));
-	EXPECT_EQ(SMARTLCD_INFO_CRTSCTS, info.flags);
+	EXPECT_EQ(SMARTLCD_INFO_CRTSCTS | SMARTLCD_INFO_STUCK, info.flags);
+	EXPECT_EQ(-ENOLINK, lcd_set(lcd.fd, 0x080000, 1));
+	EXPECT_SIM("0", "get rx_bytes");
 }
 
 TEST_HARNESS_MAIN

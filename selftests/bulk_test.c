@@ -184,8 +184,6 @@ TEST_F(bulk, tail_is_split_where_it_can_be)
 		items[i] = (struct smartlcd_item){ 0x080000 + 2 * i, .value = points[i] };
 	EXPECT_EQ(0, lcd_write(lcd.fd, items, ARRAY_SIZE(items), 0));
 	EXPECT_SIM("0001cc33c33c0002", "peek vp 0x080000 8");
-	EXPECT_EQ(0, lcd_set_data(lcd.fd, 0x060000, points, sizeof(points)));
-	EXPECT_SIM("0001cc33c33c0002", "peek vp 0x060000 8");
 
 	EXPECT_EQ(0, CALL_WITH(FLASH_WRITE, storage, lcd_ptr(FORMAT), .len = len));
 	EXPECT_TRUE(panel_holds("flash", 0, FORMAT, len));
@@ -205,6 +203,7 @@ TEST_F(bulk, tail_is_refused_only_in_basic_framing)
 	EXPECT_EQ(expected, lcd_echo(&lcd, "vp/label", FORMAT));
 	EXPECT_EQ(expected, lcd_set(lcd.fd, 0x020000, (int32_t)0xcc33c33c));
 	EXPECT_EQ(expected, lcd_set(lcd.fd, 0x030000, 0xcc33c33c00));
+	EXPECT_EQ(expected, lcd_set_data(lcd.fd, 0x060000, (uint16_t[]){ 0xcc33, 0xc33c }, 4));
 	/* Half of this tail is the address. */
 	EXPECT_EQ(expected, lcd_set(lcd.fd, 0x0200cc, 0x33c33c00));
 	EXPECT_EQ(expected, CALL_WITH(FILL, fill, { 0x020010, .value = (int32_t)0xcc33c33c },

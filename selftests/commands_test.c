@@ -205,7 +205,7 @@ static void check_restarts(struct __test_metadata *_metadata)
 	EXPECT_EQ(0, vector_was_received(&lcd, "Ymodem_transmit"));
 }
 
-TEST_F_TIMEOUT(commands, all_47, 60)
+TEST_F(commands, all_47)
 {
 	check_queries(_metadata);
 	check_settings(_metadata);

@@ -167,7 +167,7 @@ TEST_F(topway, all_or_nothing)
 	EXPECT_EQ(3, defined());
 }
 
-TEST_F_TIMEOUT(topway, at_most_4096, 120)
+TEST_F(topway, at_most_4096)
 {
 	static struct smartlcd_vp_def defs[SMARTLCD_MAX_VPS + 1];
 

@@ -13,7 +13,7 @@ static const char *const readable[] = {
 static const char *const counters[] = {
 	"stats/tx_bytes", "stats/rx_bytes", "stats/tx_frames", "stats/naks", "stats/timeouts",
 	"stats/retries", "stats/bad_frames", "stats/line_errors", "stats/merged",
-	"stats/superseded", "stats/events_lost", "stats/restores",
+	"stats/superseded", "stats/events_lost", "stats/restores", "stats/resyncs",
 };
 
 TEST_F(custom, defaults)

@@ -208,19 +208,35 @@ int lcd_start(struct lcd *lcd)
 	return lcd_ioctl(lcd->fd, SMARTLCD_IOC_START, &start) ?: (int)start.state;
 }
 
+/*
+ * Under load, answers to the probe may still be on their way. A request that
+ * is answered with no resynchronisation proves that the line is clear.
+ */
+static int wait_for_calm(struct lcd *lcd)
+{
+	long long window = lcd_number(lcd, "window"), resyncs;
+	uint32_t page;
+	int err;
+
+	do {
+		resyncs = lcd_number(lcd, "stats/resyncs");
+		err = lcd_ioctl(lcd->fd, SMARTLCD_IOC_GET_PAGE, &page);
+	} while (!err && resyncs != lcd_number(lcd, "stats/resyncs"));
+	/* Each of those has shrunk the window. */
+	return err ?: lcd_echo(lcd, "window", "%lld", window);
+}
+
 int lcd_settle(struct lcd *lcd)
 {
 	const struct lcd_config *config = &lcd->config;
 	struct smartlcd_event event;
-	uint32_t page;
 	int err;
 
 	err = lcd_wait_text(lcd, "state", "up") ?:
 	      lcd_echo(lcd, "heartbeat_ms", "%u", config->heartbeat_ms) ?:
 	      lcd_echo(lcd, "timeout_ms", "%u", PATIENT_TIMEOUT_MS);
-	/* Its answer proves that the panel has seen the last byte of the probe. */
 	if (!err && !config->mseries)
-		err = lcd_ioctl(lcd->fd, SMARTLCD_IOC_GET_PAGE, &page);
+		err = wait_for_calm(lcd);
 	if (!err && config->timeout_ms)
 		err = lcd_echo(lcd, "timeout_ms", "%u", config->timeout_ms);
 	if (err)

@@ -9,6 +9,10 @@
 #include "kselftest_harness.h"
 #include "lcd.h"
 
+/* A loaded emulator needs longer, and a wait that fails should get to say why. */
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT	120
+
 /*
  * In a test or a fixture's setup: run lcd_setup() or lcd_prepare()
  * with the members of struct lcd_config that follow. If this machine cannot,

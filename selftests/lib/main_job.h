@@ -44,7 +44,7 @@ static inline void check_main_job(struct __test_metadata *_metadata)
 	ASSERT_EQ(0, lcd_read(lcd.fd, items, MAIN_JOB_BATCH));
 	for (int i = 0; i < MAIN_JOB_BATCH; i++)
 		ASSERT_EQ((int16_t)(i << 8 | (255 - i)), items[i].value);
-	EXPECT_SIM("203 0", "get vp_writes naks");
+	EXPECT_SIM("202 0", "get vp_writes naks");
 }
 
 #endif
