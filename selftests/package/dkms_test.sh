@@ -1,0 +1,34 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# DKMS on a clone of the last commit, for both kernels. It only compiles, so it
+# runs in a throw-away chroot, which is many times faster than an emulator.
+
+# shellcheck source=selftests/lib/lib.sh
+. "$(dirname "$0")/../lib/lib.sh"
+
+add_build_install_remove() {
+	git clone -q --bare . "$TMP/smartlcd.git"
+	cat >"$TMP/steps" <<-'END'
+	git clone -q file:///srv/smartlcd.git /root/smartlcd
+	. /root/smartlcd/dkms.conf
+	dkms add /root/smartlcd
+	kernels=$(cd /lib/modules && echo 6.1.* 6.12.*)
+	for kernel in $kernels; do
+		dkms build "smartlcd/$PACKAGE_VERSION" -k "$kernel"
+		dkms install "smartlcd/$PACKAGE_VERSION" -k "$kernel"
+		modinfo -k "$kernel" -F vermagic smartlcd | grep "^$kernel "
+		modinfo -k "$kernel" -F version smartlcd | grep -x "$PACKAGE_VERSION"
+	done
+	dkms remove "smartlcd/$PACKAGE_VERSION" --all
+	test -z "$(dkms status; find /lib/modules -name 'smartlcd.ko*')"
+	END
+	# shellcheck disable=SC2016 # for mmdebstrap's hooks to expand
+	mmdebstrap --quiet --variant=custom --skip=check/empty,setup,update,cleanup \
+		--setup-hook="tar-in $(tools/vm/fetch system)/root.tar /" \
+		--customize-hook="copy-in $TMP/smartlcd.git $TMP/steps /srv" \
+		--customize-hook='chroot "$1" chown -R root: /srv' \
+		--customize-hook='chroot "$1" bash -ex -o pipefail /srv/steps' \
+		bookworm /dev/null
+}
+
+run_cases add_build_install_remove
