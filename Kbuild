@@ -9,7 +9,8 @@ ccflags-y := -I$(smartlcd-dir)/uapi -I$(smartlcd-dir)/ldisc \
 	     -DSMARTLCD_VERSION='"$(smartlcd-version)"'
 
 smartlcd-core := tty device trace \
-		 sysfs sysfs_panel vp vp_file text cdev ioctl ioctl_batch events raw \
+		 sysfs sysfs_panel sysfs_stats vp vp_file text \
+		 cdev ioctl ioctl_batch events raw \
 		 control request queue order schedule shadow remember watch restore \
 		 link confirm hail line
 smartlcd-proto := stream mseries topway topway_table topway_encode topway_plan \

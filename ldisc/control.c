@@ -243,7 +243,8 @@ int smartlcd_storage(struct smartlcd *lcd, struct smartlcd_caller *caller, enum 
 {
 	bool write = verb == SMARTLCD_FLASH_WRITE;
 	struct smartlcd_cmd cmd = {
-		.verb = verb, .address = address, .count = len, .data = data, .len = write ? len : 0,
+		.verb = verb, .address = address, .count = len,
+		.data = data, .len = write ? len : 0,
 	};
 	int err = smartlcd_command(lcd, caller, &cmd, write ? 0 : len);
 
@@ -265,7 +266,8 @@ int smartlcd_buzz(struct smartlcd *lcd, struct smartlcd_caller *caller,
 	struct smartlcd_cmd cmd = {
 		.verb = SMARTLCD_BUZZER,
 		.count = 1,
-		.arg = { buzzer->count, buzzer->ms[0], buzzer->ms[1], buzzer->hz[0], buzzer->hz[1] },
+		.arg = { buzzer->count, buzzer->ms[0], buzzer->ms[1],
+			 buzzer->hz[0], buzzer->hz[1] },
 	};
 	int err = smartlcd_command(lcd, caller, &cmd, 0);
 
@@ -316,7 +318,8 @@ static void send_blind(struct smartlcd *lcd, enum smartlcd_verb verb)
 	const struct smartlcd_cmd cmd = { .verb = verb, .count = 1 };
 	struct smartlcd_packet packet = { .buf = smartlcd_line_reserve(lcd, SMARTLCD_FRAME_MAX) };
 
-	if (packet.buf && smartlcd_can(lcd, verb) && !lcd->proto->encode(&lcd->dialect, &cmd, &packet))
+	if (packet.buf && smartlcd_can(lcd, verb) &&
+	    !lcd->proto->encode(&lcd->dialect, &cmd, &packet))
 		smartlcd_line_commit(lcd, packet.len, packet.len);
 }
 
@@ -375,7 +378,8 @@ static void lapse_work(struct work_struct *work)
 	/* A freeze that is being renewed sets the time again when it is done. */
 	mutex_lock(&lcd->settings_lock);
 	mutex_lock(&lcd->lock);
-	if (!delayed_work_pending(&lcd->holds.lapse) && drop_freeze(&lcd->holds, &lcd->queue.sysfs)) {
+	if (!delayed_work_pending(&lcd->holds.lapse) &&
+	    drop_freeze(&lcd->holds, &lcd->queue.sysfs)) {
 		undo(lcd, &lcd->queue.sysfs, SMARTLCD_FREEZE);
 		smartlcd_line_run(lcd);
 	}

@@ -125,7 +125,8 @@ int smartlcd_configure(struct smartlcd *lcd, const struct smartlcd_start *config
 
 	mutex_lock(&lcd->config_lock);
 	mutex_lock(&lcd->lock);
-	proto = config->protocol == SMARTLCD_KEEP ? lcd->proto : smartlcd_protocol(config->protocol);
+	proto = config->protocol == SMARTLCD_KEEP ? lcd->proto :
+						    smartlcd_protocol(config->protocol);
 	if (release)
 		lcd->hailer.home_baud = 0;
 	release |= lcd->link.phase != SMARTLCD_PHASE_HELD;

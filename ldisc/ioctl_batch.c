@@ -187,7 +187,9 @@ static int run_items(struct smartlcd_ioctl *call, struct smartlcd_item *items, u
 		return -ENOMEM;
 
 	for (i = 0; i < count; i++) {
-		struct smartlcd_cmd cmd = { .verb = call->verb, .count = units, .lone = count == 1 };
+		struct smartlcd_cmd cmd = {
+			.verb = call->verb, .count = units, .lone = count == 1,
+		};
 
 		op = item_op(&items[i], &cmd);
 		if (!IS_ERR(op)) {

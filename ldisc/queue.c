@@ -107,7 +107,8 @@ static struct smartlcd_op *superseded_by(struct smartlcd_queue *queue, struct sm
 	return old->caller == op->caller || !queue->syncers ? old : NULL;
 }
 
-static void take_place(struct smartlcd_queue *queue, struct smartlcd_op *old, struct smartlcd_op *op)
+static void take_place(struct smartlcd_queue *queue, struct smartlcd_op *old,
+		       struct smartlcd_op *op)
 {
 	op->seq = old->seq;
 	op->epoch = old->epoch;

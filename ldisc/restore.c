@@ -59,7 +59,8 @@ static void post(struct smartlcd *lcd, const struct smartlcd_cmd *cmd)
 /* How many numbers from @address on can go as one run. */
 static u32 count_numbers(struct smartlcd *lcd, u32 address, u32 stride, u32 room)
 {
-	u32 len = smartlcd_shadow_extent(&lcd->shadow, address, min(room, SMARTLCD_RUN_MAX * stride));
+	u32 most = min(room, SMARTLCD_RUN_MAX * stride);
+	u32 len = smartlcd_shadow_extent(&lcd->shadow, address, most);
 	u32 count;
 
 	for (count = 1; count < len / stride; count++) {

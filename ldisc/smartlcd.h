@@ -113,7 +113,8 @@ const struct smartlcd_proto *smartlcd_protocol(unsigned int id);
 int smartlcd_configure(struct smartlcd *lcd, const struct smartlcd_start *config, bool release);
 int smartlcd_start(struct smartlcd *lcd, struct smartlcd_start *start);
 
-/* sysfs.c, sysfs_panel.c */
+/* sysfs.c, sysfs_panel.c, sysfs_stats.c */
+extern const struct attribute_group smartlcd_stats_group;
 extern const struct attribute_group *smartlcd_groups[];
 extern const struct attribute_group *smartlcd_panel_groups[];
 void smartlcd_panel_files_init(void);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The files directly under smartlcdN/, and stats/. Reading them never touches the wire. */
+/* The files directly under smartlcdN/. Reading them never touches the wire. */
 #include "smartlcd.h"
 
 #define BITMAP_CHUNK_STEP	64
@@ -54,7 +54,9 @@ int smartlcd_sysfs_number(const char *buf, size_t count, u32 *value)
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", smartlcd_state_name(READ_ONCE(to_smartlcd(dev)->link.state)));
+	enum smartlcd_state state = READ_ONCE(to_smartlcd(dev)->link.state);
+
+	return sysfs_emit(buf, "%s\n", smartlcd_state_name(state));
 }
 static DEVICE_ATTR_RO(state);
 
@@ -329,62 +331,4 @@ static const struct attribute_group link_group = {
 	.attrs = link_attrs,
 };
 
-struct counter {
-	struct device_attribute attr;
-	enum smartlcd_stat stat;
-};
-
-static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct smartlcd *lcd = to_smartlcd(dev);
-	u64 value;
-
-	mutex_lock(&lcd->lock);
-	value = lcd->stats[container_of(attr, struct counter, attr)->stat];
-	mutex_unlock(&lcd->lock);
-	return sysfs_emit(buf, "%llu\n", value);
-}
-
-#define COUNTER(file, id)						\
-	static struct counter counter_##file = {			\
-		.attr = __ATTR(file, 0444, counter_show, NULL),		\
-		.stat = SMARTLCD_STAT_##id,				\
-	}
-
-COUNTER(tx_bytes, TX_BYTES);
-COUNTER(rx_bytes, RX_BYTES);
-COUNTER(tx_frames, TX_FRAMES);
-COUNTER(naks, NAKS);
-COUNTER(timeouts, TIMEOUTS);
-COUNTER(retries, RETRIES);
-COUNTER(bad_frames, BAD_FRAMES);
-COUNTER(line_errors, LINE_ERRORS);
-COUNTER(merged, MERGED);
-COUNTER(superseded, SUPERSEDED);
-COUNTER(events_lost, EVENTS_LOST);
-COUNTER(restores, RESTORES);
-COUNTER(resyncs, RESYNCS);
-
-static struct attribute *stats_attrs[] = {
-	&counter_tx_bytes.attr.attr,
-	&counter_rx_bytes.attr.attr,
-	&counter_tx_frames.attr.attr,
-	&counter_naks.attr.attr,
-	&counter_timeouts.attr.attr,
-	&counter_retries.attr.attr,
-	&counter_bad_frames.attr.attr,
-	&counter_line_errors.attr.attr,
-	&counter_merged.attr.attr,
-	&counter_superseded.attr.attr,
-	&counter_events_lost.attr.attr,
-	&counter_restores.attr.attr,
-	&counter_resyncs.attr.attr,
-	NULL
-};
-
-static const struct attribute_group stats_group = {
-	.name = "stats",
-	.attrs = stats_attrs,
-};
-
-const struct attribute_group *smartlcd_groups[] = { &link_group, &stats_group, NULL };
+const struct attribute_group *smartlcd_groups[] = { &link_group, &smartlcd_stats_group, NULL };

@@ -84,7 +84,8 @@ static ssize_t touch_mode_show(struct device *dev, struct device_attribute *attr
 {
 	u32 mode;
 
-	return get(dev, attr, &mode) ?: sysfs_emit(buf, "%s\n", touch_modes[mode - SMARTLCD_TOUCH_OFF]);
+	return get(dev, attr, &mode) ?:
+	       sysfs_emit(buf, "%s\n", touch_modes[mode - SMARTLCD_TOUCH_OFF]);
 }
 
 static ssize_t touch_mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -99,7 +100,8 @@ static ssize_t codepage_show(struct device *dev, struct device_attribute *attr, 
 {
 	u32 codepage;
 
-	return get(dev, attr, &codepage) ?: sysfs_emit(buf, "%s\n", smartlcd_charset(codepage)->name);
+	return get(dev, attr, &codepage) ?:
+	       sysfs_emit(buf, "%s\n", smartlcd_charset(codepage)->name);
 }
 
 static ssize_t codepage_store(struct device *dev, struct device_attribute *attr, const char *buf,

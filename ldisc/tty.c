@@ -74,8 +74,7 @@ static COMPAT_HANGUP_RESULT smartlcd_tty_hangup(struct tty_struct *tty)
 }
 
 static COMPAT_RX_COUNT smartlcd_tty_receive(struct tty_struct *tty, const unsigned char *bytes,
-					    COMPAT_RX_FLAGS_CONST COMPAT_RX_FLAG *flags,
-					    COMPAT_RX_COUNT count)
+					    COMPAT_RX_FLAGS flags, COMPAT_RX_COUNT count)
 {
 	smartlcd_line_receive(tty->disc_data, bytes, (const u8 *)flags, count);
 	return count;

@@ -120,6 +120,7 @@ static enum smartlcd_heard after_last_mark(struct smartlcd_dialect *dialect)
 
 static enum smartlcd_heard found(struct smartlcd_dialect *dialect, const struct smartlcd_msg *msg)
 {
+	const u8 *text = msg->data;
 	size_t i;
 
 	if (msg->kind != SMARTLCD_MSG_REPLY || msg->code != TOPWAY_VERSION)
@@ -128,7 +129,7 @@ static enum smartlcd_heard found(struct smartlcd_dialect *dialect, const struct 
 	dialect->framing = msg->framing;
 	memset(dialect->firmware, 0, sizeof(dialect->firmware));
 	for (i = 0; i < msg->len && i < sizeof(dialect->firmware) - 1; i++)
-		dialect->firmware[i] = msg->data[i] < ' ' || msg->data[i] > '~' ? '?' : msg->data[i];
+		dialect->firmware[i] = isascii(text[i]) && isprint(text[i]) ? text[i] : '?';
 	return SMARTLCD_HEARD_FOUND;
 }
 

@@ -63,7 +63,7 @@ static enum progress measure_addressed(struct cursor *at, unsigned int shape,
 	const struct smartlcd_region *region;
 	u32 count = 1;
 
-	if (!has(at, ADDRESS_LEN + (shape == TOPWAY_REPLY_RUN)))
+	if (!has(at, shape == TOPWAY_REPLY_RUN ? ADDRESS_LEN + 1 : ADDRESS_LEN))
 		return MORE;
 	msg->address = take(at, ADDRESS_LEN);
 	if (shape == TOPWAY_REPLY_RUN)

@@ -12,9 +12,11 @@
 #define VP		U32(0, 0xffffff)
 #define PAGE		U16(0, 999)
 #define LEVEL		U8(0, TOPWAY_MAX_BRIGHTNESS)
-#define FLASH		U32(0, SMARTLCD_FLASH_SIZE - 1), U16(1, 1024)
-/* The manual gives these two commands a larger flash than any other; the panel decides. */
-#define COPY		U32(0, 0x3ffffff), VP, U16(1, 0x8000)
+#define FLASH		U32(0, SMARTLCD_FLASH_SIZE - 1)
+#define PIECE		U16(1, 1024)
+/* The manual gives backup and preload a larger flash than any other; the panel decides. */
+#define WIDE_FLASH	U32(0, 0x3ffffff)
+#define VPS		U16(1, 0x8000)
 
 #define FIXED(len)	.reply = TOPWAY_REPLY_FIXED, .reply_len = (len)
 #define REPLY(shape)	.reply = TOPWAY_REPLY_##shape
@@ -50,8 +52,10 @@ static const struct topway_row commands[] = {
 	ROW(BITMAP_CODED, "BP1_write_compress", TAKES(VP, U32(1, SMARTLCD_MAX_BITMAP))),
 	ROW(GRAPH_WRITE, "G16_write", TAKES(VP, U16(1, SMARTLCD_MAX_GRAPH))),
 	ROW(GRAPH_APPEND, "G16_write_rotate", TAKES(VP, U16(1, 0xffff)), ONCE),
-	ROW(BACKUP, "VP_Backup", TAKES(U8(0, 1), COPY), SLOW(SMARTLCD_ONCE, 15000)),
-	ROW(PRELOAD, "VP_Preload", TAKES(U8(1, 1), COPY), SLOW(SMARTLCD_ONCE, 15000)),
+	ROW(BACKUP, "VP_Backup", TAKES(U8(0, 1), WIDE_FLASH, VP, VPS),
+	    SLOW(SMARTLCD_ONCE, 15000)),
+	ROW(PRELOAD, "VP_Preload", TAKES(U8(1, 1), WIDE_FLASH, VP, VPS),
+	    SLOW(SMARTLCD_ONCE, 15000)),
 
 	ROW(GET_PAGE, "read_pg_id", FIXED(2)),
 	ROW(SET_PAGE, "disp_page", TAKES(PAGE), SLOW(SMARTLCD_READS_BACK, 1000)),
@@ -69,9 +73,9 @@ static const struct topway_row commands[] = {
 	ROW(BACKLIGHT, "backlight_ctrl", TAKES(LEVEL)),
 	ROW(TOUCH_BEEP, "buzzer_touch_sound", TAKES(U8(0, 63))),
 	ROW(BUZZER, "buzzer_ctrl", TAKES(U8(1, 255), BYTE, BYTE, U8(0, 50), U8(0, 50)), ONCE),
-	ROW(FLASH_WRITE, "Flash_write", TAKES(FLASH), SLOW(SMARTLCD_READS_BACK, 3000)),
-	ROW(FLASH_READ, "Flash_read", TAKES(FLASH), REPLY(STORAGE)),
-	ROW(USRBIN_READ, "USR_bin_read", TAKES(FLASH), REPLY(STORAGE), .extra_ms = 1000),
+	ROW(FLASH_WRITE, "Flash_write", TAKES(FLASH, PIECE), SLOW(SMARTLCD_READS_BACK, 3000)),
+	ROW(FLASH_READ, "Flash_read", TAKES(FLASH, PIECE), REPLY(STORAGE)),
+	ROW(USRBIN_READ, "USR_bin_read", TAKES(FLASH, PIECE), REPLY(STORAGE), .extra_ms = 1000),
 	ROW(YMODEM, "Ymodem_transmit", TAKES(KEY), FINAL),
 	ROW(CHECKSUM, "Checksum_calculate", REPLY(CHECKSUM), SLOW(0, 15000)),
 	ROW(GET_CLOCK, "RTC_read", FIXED(6)),

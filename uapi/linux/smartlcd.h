@@ -45,7 +45,7 @@
 #define SMARTLCD_NAME_SIZE		64	/* a variable's name and its NUL */
 #define SMARTLCD_MAX_VPS		4096	/* definitions on one panel */
 #define SMARTLCD_MAX_ITEMS		4096	/* items or shapes in one call */
-#define SMARTLCD_MAX_BATCH_BYTES	(1 << 20) /* data in one batch */
+#define SMARTLCD_MAX_BATCH_BYTES	0x100000 /* data in one batch */
 #define SMARTLCD_MAX_STRING		127	/* bytes written to a TOPWAY string */
 #define SMARTLCD_MAX_TEXT		235	/* bytes in an M-Series text */
 #define SMARTLCD_MAX_GRAPH		1024	/* points in one graph item */
@@ -80,9 +80,9 @@ enum smartlcd_acks {
 	SMARTLCD_ACKS_ON		= 2,
 };
 
-#define SMARTLCD_INFO_HELD		(1 << 0) /* waiting for SMARTLCD_IOC_START */
-#define SMARTLCD_INFO_CRTSCTS		(1 << 1) /* hardware flow control is on */
-#define SMARTLCD_INFO_STUCK		(1 << 2) /* the tty stopped taking bytes */
+#define SMARTLCD_INFO_HELD		0x1	/* waiting for SMARTLCD_IOC_START */
+#define SMARTLCD_INFO_CRTSCTS		0x2	/* hardware flow control is on */
+#define SMARTLCD_INFO_STUCK		0x4	/* the tty stopped taking bytes */
 
 /**
  * struct smartlcd_info - the device as the driver sees it; costs no wire traffic
@@ -122,8 +122,8 @@ struct smartlcd_info {
 	__u32 padding[20];
 };
 
-#define SMARTLCD_START_RTC		(1 << 0) /* register the panel's clock */
-#define SMARTLCD_START_NVMEM		(1 << 1) /* register the user flash */
+#define SMARTLCD_START_RTC		0x1	/* register the panel's clock */
+#define SMARTLCD_START_NVMEM		0x2	/* register the user flash */
 
 /**
  * struct smartlcd_start - configure the link and probe, at the tty's present rate
@@ -156,10 +156,10 @@ enum smartlcd_vp_type {
 	SMARTLCD_VP_PICTURE		= 9,	/* M-Series picture field; 0 to 4095 */
 };
 
-#define SMARTLCD_DEF_UNSIGNED		(1 << 0)
-#define SMARTLCD_DEF_FLOAT		(1 << 1) /* an N32 holds an IEEE-754 single */
-#define SMARTLCD_DEF_ASYNC		(1 << 2) /* sysfs writes do not wait */
-#define SMARTLCD_DEF_VOLATILE		(1 << 3) /* see SMARTLCD_ITEM_VOLATILE */
+#define SMARTLCD_DEF_UNSIGNED		0x1
+#define SMARTLCD_DEF_FLOAT		0x2	/* an N32 holds an IEEE-754 single */
+#define SMARTLCD_DEF_ASYNC		0x4	/* sysfs writes do not wait */
+#define SMARTLCD_DEF_VOLATILE		0x8	/* see SMARTLCD_ITEM_VOLATILE */
 
 /* Zero is the display layer, which is what most drawing wants. */
 enum smartlcd_layer {
@@ -222,11 +222,11 @@ struct smartlcd_vp_defs {
 };
 
 /* The number is unsigned: its range when written, its extension when read. */
-#define SMARTLCD_ITEM_UNSIGNED		(1 << 0)
+#define SMARTLCD_ITEM_UNSIGNED		0x1
 /* Sent at most once, in order; never merged, replaced, read back or restored. */
-#define SMARTLCD_ITEM_VOLATILE		(1 << 1)
+#define SMARTLCD_ITEM_VOLATILE		0x2
 /* Graph: shift the points in, each at most once, instead of replacing it. */
-#define SMARTLCD_ITEM_APPEND		(1 << 2)
+#define SMARTLCD_ITEM_APPEND		0x4
 
 enum smartlcd_status {
 	SMARTLCD_STATUS_NOT_SENT	= 0,
@@ -264,7 +264,7 @@ struct smartlcd_item {
  * Return once the writes are queued; fsync() waits for them and reports their
  * failure. A full queue blocks, or gives EAGAIN with O_NONBLOCK until POLLOUT.
  */
-#define SMARTLCD_BATCH_ASYNC		(1 << 0)
+#define SMARTLCD_BATCH_ASYNC		0x1
 
 /**
  * struct smartlcd_batch - variables of any types, written or read in one call
@@ -370,9 +370,9 @@ struct smartlcd_clock {
 	__u8 padding;
 };
 
-#define SMARTLCD_COLOR_BACKGROUND	(1 << 0) /* otherwise the foreground */
-#define SMARTLCD_COLOR_NUMBER		(1 << 1) /* otherwise a string element */
-#define SMARTLCD_COLOR_TRANSPARENT	(1 << 2) /* background only */
+#define SMARTLCD_COLOR_BACKGROUND	0x1	/* otherwise the foreground */
+#define SMARTLCD_COLOR_NUMBER		0x2	/* otherwise a string element */
+#define SMARTLCD_COLOR_TRANSPARENT	0x4	/* background only */
 
 /**
  * struct smartlcd_color - colour an element of a page
@@ -445,7 +445,7 @@ struct smartlcd_checksum {
 };
 
 /* Forget what the panel held and, if the link is up, start its YMODEM receiver. */
-#define SMARTLCD_RAW_UPLOAD		(1 << 0)
+#define SMARTLCD_RAW_UPLOAD		0x1
 
 /**
  * struct smartlcd_raw - make this file's read(), write() and poll() carry the line's bytes
@@ -471,8 +471,8 @@ enum smartlcd_shape_type {
 	SMARTLCD_SHAPE_ERASE_ICON	= 7,	/* x0 y0 x1 y1 */
 };
 
-#define SMARTLCD_SHAPE_ROTATE		(1 << 0) /* by 180 degrees */
-#define SMARTLCD_SHAPE_OPAQUE		(1 << 1) /* text: paint @bg behind it */
+#define SMARTLCD_SHAPE_ROTATE		0x1	/* by 180 degrees */
+#define SMARTLCD_SHAPE_OPAQUE		0x2	/* text: paint @bg behind it */
 
 /**
  * struct smartlcd_shape - one M-Series drawing command
@@ -552,7 +552,7 @@ enum smartlcd_event_type {
 	SMARTLCD_EVENT_REBOOT		= 8,	/* the panel lost its memory */
 };
 
-#define SMARTLCD_EVENT_DOWN		(1 << 0) /* touch, key, switch: pressed */
+#define SMARTLCD_EVENT_DOWN		0x1	/* touch, key, switch: pressed */
 
 /**
  * struct smartlcd_event - what read() returns, in whole records
