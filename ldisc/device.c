@@ -131,7 +131,7 @@ int smartlcd_configure(struct smartlcd *lcd, const struct smartlcd_start *config
 		lcd->hailer.home_baud = 0;
 	release |= lcd->link.phase != SMARTLCD_PHASE_HELD;
 
-	if (lcd->dead)
+	if (lcd->dead || !lcd->ready)
 		err = -ENODEV;
 	else if (!proto)
 		err = -EINVAL;
@@ -174,7 +174,7 @@ int smartlcd_start(struct smartlcd *lcd, struct smartlcd_start *start)
 
 	mutex_lock(&lcd->lock);
 	while (!err && !smartlcd_link_error(lcd) && lcd->link.state == SMARTLCD_STATE_PROBING)
-		err = smartlcd_wait(lcd, TASK_INTERRUPTIBLE);
+		err = smartlcd_wait(lcd, TASK_KILLABLE);
 	start->state = lcd->link.state;
 	mutex_unlock(&lcd->lock);
 	if (err)
@@ -239,7 +239,35 @@ static int device_uevent(COMPAT_UEVENT_CONST struct device *dev, struct kobj_uev
 			      smartlcd_state_name(READ_ONCE(lcd->link.state)));
 }
 
+static void set_asleep(struct device *dev, bool asleep)
+{
+	struct smartlcd *lcd = to_smartlcd(dev);
+
+	mutex_lock(&lcd->lock);
+	lcd->asleep = asleep;
+	smartlcd_line_run(lcd);
+	mutex_unlock(&lcd->lock);
+}
+
+/* User space is frozen by now, but the RTC core still reads its clock, and must not wait. */
+static int device_prepare(struct device *dev)
+{
+	set_asleep(dev, true);
+	return 0;
+}
+
+static void device_complete(struct device *dev)
+{
+	set_asleep(dev, false);
+}
+
+static const struct dev_pm_ops smartlcd_pm = {
+	.prepare = device_prepare,
+	.complete = device_complete,
+};
+
 static const struct device_type smartlcd_type = {
+	.pm = &smartlcd_pm,
 	.groups = smartlcd_groups,
 	.uevent = device_uevent,
 	.release = release_device,
@@ -307,6 +335,16 @@ void smartlcd_device_kill(struct smartlcd *lcd)
 	wake_up_all(&lcd->events.wait);
 }
 
+/* sysfs wakes nobody when a file is removed. */
+static void unregister_device(struct smartlcd *lcd)
+{
+	struct kernfs_node *state = sysfs_get_dirent(lcd->dev.kobj.sd, "state");
+
+	cdev_device_del(&lcd->cdev, &lcd->dev);
+	sysfs_notify_dirent(state);
+	sysfs_put(state);
+}
+
 /* Each step waits for callers that the one before has sent on their way. */
 static void take_apart(struct smartlcd *lcd)
 {
@@ -324,7 +362,7 @@ static void take_apart(struct smartlcd *lcd)
 		device_unregister(lcd->panel_dev);
 	cancel_delayed_work_sync(&lcd->holds.lapse);
 	if (device_is_registered(&lcd->dev))
-		cdev_device_del(&lcd->cdev, &lcd->dev);
+		unregister_device(lcd);
 	ida_free(&indexes, lcd->index);
 	put_device(&lcd->dev);
 }
@@ -333,7 +371,6 @@ static int register_device(struct smartlcd *lcd)
 {
 	int err;
 
-	lockdep_assert_held(&lcd->config_lock);
 	/* udev must find the directories there when it hears of the device. */
 	dev_set_uevent_suppress(&lcd->dev, true);
 	err = cdev_device_add(&lcd->cdev, &lcd->dev);
@@ -345,6 +382,10 @@ static int register_device(struct smartlcd *lcd)
 	lcd->vp_dev = add_leaf(lcd, "vp", NULL);
 	if (IS_ERR(lcd->vp_dev))
 		return PTR_ERR(lcd->vp_dev);
+
+	mutex_lock(&lcd->config_lock);
+	lcd->ready = true;
+	mutex_unlock(&lcd->config_lock);
 	dev_set_uevent_suppress(&lcd->dev, false);
 	kobject_uevent(&lcd->dev.kobj, KOBJ_ADD);
 	return 0;
@@ -365,12 +406,7 @@ struct smartlcd *smartlcd_device_add(struct tty_struct *tty, bool hold)
 		return ERR_PTR(-ENOMEM);
 	}
 
-	/* The files are live as soon as they exist, and must not meet half a device. */
-	mutex_lock(&lcd->config_lock);
 	err = register_device(lcd);
-	if (err)
-		smartlcd_device_kill(lcd);
-	mutex_unlock(&lcd->config_lock);
 	if (err) {
 		take_apart(lcd);
 		return ERR_PTR(err);

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Gives every reader every event, or the count of those that it was too slow for. */
 #include <linux/kfifo.h>
-#include <linux/mm.h>
 #include <linux/poll.h>
-#include <linux/slab.h>
 #include <linux/uaccess.h>
+#include <linux/vmalloc.h>
 
 #include "smartlcd.h"
 
@@ -66,10 +65,10 @@ void smartlcd_events_post(struct smartlcd *lcd, struct smartlcd_event *event)
 
 struct smartlcd_reader *smartlcd_reader_add(struct smartlcd *lcd)
 {
-	struct smartlcd_reader *reader = kvmalloc(sizeof(*reader), GFP_KERNEL_ACCOUNT);
+	struct smartlcd_reader *reader = __vmalloc(sizeof(*reader), GFP_KERNEL_ACCOUNT);
 
 	if (!reader || kfifo_init(&reader->fifo, reader->slots, sizeof(reader->slots))) {
-		kvfree(reader);
+		vfree(reader);
 		return NULL;
 	}
 	memset(&reader->lost, 0, sizeof(reader->lost));
@@ -86,7 +85,7 @@ void smartlcd_reader_remove(struct smartlcd *lcd, struct smartlcd_reader *reader
 	spin_lock(&lcd->events.lock);
 	list_del(&reader->node);
 	spin_unlock(&lcd->events.lock);
-	kvfree(reader);
+	vfree(reader);
 }
 
 bool smartlcd_reader_has_events(struct smartlcd *lcd, struct smartlcd_reader *reader)

@@ -89,6 +89,7 @@ static void begin(struct smartlcd *lcd, enum smartlcd_phase phase, enum smartlcd
 	hailer->deadline = 0;
 	hailer->patient_until = 0;
 	hailer->rate_count = 0;
+	hailer->rate_asked = false;
 }
 
 static void add_rate(struct smartlcd_hailer *hailer, u32 baud)
@@ -171,7 +172,9 @@ void smartlcd_hail_after_final(struct smartlcd *lcd, struct smartlcd_op *op, boo
 	enum smartlcd_verb verb = op->cmd.verb;
 
 	hailer->parked = op;
+	hailer->parked_seen = acked;
 	if (verb == SMARTLCD_BAUD) {
+		hailer->parked_seen |= op->cmd.arg[1] != READ_ONCE(lcd->line.baud);
 		hailer->home_baud = hailer->home_baud ?: READ_ONCE(lcd->line.baud);
 		smartlcd_watch_stop(lcd);
 		begin_probe(lcd, 0, op->cmd.arg[1]);
@@ -195,9 +198,9 @@ void smartlcd_hail_after_final(struct smartlcd *lcd, struct smartlcd_op *op, boo
 
 static int parked_outcome(struct smartlcd *lcd, struct smartlcd_op *op)
 {
-	if (op->cmd.verb == SMARTLCD_BAUD)
-		return op->cmd.arg[1] == READ_ONCE(lcd->line.baud) ? 0 : -EIO;
-	return lcd->dialect.acks == SMARTLCD_ACKS_OFF ? 0 : -ETIMEDOUT;
+	if (op->cmd.verb == SMARTLCD_BAUD && op->cmd.arg[1] != READ_ONCE(lcd->line.baud))
+		return -EIO;
+	return lcd->hailer.parked_seen || lcd->dialect.acks == SMARTLCD_ACKS_OFF ? 0 : -ETIMEDOUT;
 }
 
 static void back_in_step(struct smartlcd *lcd)
@@ -254,10 +257,11 @@ static void begin_round(struct smartlcd *lcd)
 {
 	struct smartlcd_hailer *hailer = &lcd->hailer;
 
-	if (hailer->rate_count)
+	if (hailer->rate_count && !hailer->rate_asked)
 		smartlcd_line_set_baud(lcd, hailer->rates[hailer->round / ROUNDS_PER_RATE %
 							  hailer->rate_count]);
-	if (smartlcd_line_has_chores(&lcd->line))
+	hailer->rate_asked = smartlcd_line_has_chores(&lcd->line);
+	if (hailer->rate_asked)
 		return;
 
 	/* What the tty still holds will do if it ever moves; more would only pile up. */

@@ -276,7 +276,7 @@ void smartlcd_line_run(struct smartlcd *lcd)
 	ktime_t now = ktime_get();
 
 	lockdep_assert_held(&lcd->lock);
-	if (lcd->dead || smartlcd_line_has_chores(&lcd->line))
+	if (lcd->dead || lcd->asleep || smartlcd_line_has_chores(&lcd->line))
 		return;
 	lcd->dialect.baud = READ_ONCE(lcd->line.baud);
 

@@ -164,8 +164,10 @@ struct smartlcd_link {
  * @patient_until: the panel is restarting, so silence before this is expected
  * @rates: to try in turn, or none to leave the tty alone
  * @rate_count: of @rates
+ * @rate_asked: the tty has been asked for this round's rate, whether or not it obeyed
  * @home_baud: the rate before the driver first changed it, or 0
  * @parked: a final command, whose outcome the probe decides
+ * @parked_seen: it was acknowledged, or its effect will show
  */
 struct smartlcd_hailer {
 	enum smartlcd_hail hail;
@@ -180,8 +182,10 @@ struct smartlcd_hailer {
 	ktime_t patient_until;
 	u32 rates[3];
 	unsigned int rate_count;
+	bool rate_asked;
 	u32 home_baud;
 	struct smartlcd_op *parked;
+	bool parked_seen;
 };
 
 /* line.c. The first six are called without the lock. */

@@ -99,12 +99,14 @@ static struct smartlcd_op *superseded_by(struct smartlcd_queue *queue, struct sm
 	if (!op->async || op->group != SMARTLCD_GROUP_WRITES)
 		return NULL;
 	old = smartlcd_order_newest(queue, op->first);
-	if (!old || !old->async || old->group != SMARTLCD_GROUP_WRITES || old->in_flight)
+	if (!old || !old->async || old->group != SMARTLCD_GROUP_WRITES ||
+	    old->status != SMARTLCD_STATUS_NOT_SENT)
 		return NULL;
-	/* Whatever came after it, a barrier, a range or a sync, counts on its being written. */
+	/* A barrier or a range that came after it counts on its being written. */
 	if (old->epoch != old->caller->epoch || smartlcd_order_in_range(queue, op->first))
 		return NULL;
-	return old->caller == op->caller || !queue->syncers ? old : NULL;
+	/* So does another caller, until it has closed and nobody is in a sync. */
+	return old->caller == op->caller || (old->caller->orphan && !queue->syncers) ? old : NULL;
 }
 
 static void take_place(struct smartlcd_queue *queue, struct smartlcd_op *old,
@@ -150,7 +152,6 @@ void smartlcd_queue_add(struct smartlcd *lcd, struct smartlcd_caller *caller,
 			smartlcd_op_free(old);
 			return;
 		}
-		old->caller->replaced = true;
 		unlink_op(lcd, old);
 		smartlcd_op_free(old);
 	}
@@ -174,7 +175,7 @@ void smartlcd_queue_add(struct smartlcd *lcd, struct smartlcd_caller *caller,
 
 static u8 final_status(struct smartlcd *lcd, const struct smartlcd_op *op, int err)
 {
-	if (err == -EREMOTEIO && !op->done)
+	if (err == -EREMOTEIO && !op->acted)
 		return SMARTLCD_STATUS_REFUSED;
 	if (err)
 		return op->status;
@@ -192,7 +193,7 @@ void smartlcd_queue_finish(struct smartlcd *lcd, struct smartlcd_op *op, int err
 	lockdep_assert_held(&lcd->lock);
 	op->error = err;
 	op->status = final_status(lcd, op, err);
-	if (err == -ETIMEDOUT || (err && op->done))
+	if (err && op->acted)
 		smartlcd_remember_unknown(lcd, op);
 	if (err && op->async) {
 		op->caller->error = op->caller->error ?: err;
@@ -236,6 +237,7 @@ void smartlcd_queue_settle(struct smartlcd *lcd, struct smartlcd_op *op, u32 off
 {
 	lockdep_assert_held(&lcd->lock);
 	op->in_flight--;
+	op->acted |= err != -EREMOTEIO;
 	if (op->caller != &lcd->watch.caller)
 		lcd->link.stumbles = 0;
 

@@ -35,7 +35,6 @@ enum smartlcd_group {
  * @group: what that epoch holds
  * @internal: its ops obey no order but its own
  * @orphan: to be freed with its last op
- * @replaced: another caller's write took the place of one of its own
  * @bytes: memory that its ops take
  * @served: line time that it has had, on the queue's scale
  * @error: the first asynchronous failure since it last asked
@@ -49,7 +48,6 @@ struct smartlcd_caller {
 	enum smartlcd_group group;
 	bool internal;
 	bool orphan;
-	bool replaced;
 	size_t bytes;
 	u64 served;
 	int error;
@@ -83,6 +81,7 @@ struct smartlcd_caller {
  * @async: nobody waits, and a failure is kept for fsync()
  * @is_volatile: its submitter asked that it be sent at most once, and not remembered
  * @cancelled: nothing more of it is to be sent
+ * @acted: the panel may have carried out some of it
  * @blamed: this attempt's failure counts against it
  * @answered: the panel has carried it out, if the count adds up
  * @overtaken: the panel has reported a newer value since
@@ -119,6 +118,7 @@ struct smartlcd_op {
 	bool async:1;
 	bool is_volatile:1;
 	bool cancelled:1;
+	bool acted:1;
 	bool blamed:1;
 	bool answered:1;
 	bool overtaken:1;
@@ -189,6 +189,11 @@ struct smartlcd_queue {
 static inline u8 *smartlcd_op_reply(struct smartlcd_op *op)
 {
 	return op->data + op->cmd.len;
+}
+
+static inline bool smartlcd_op_stores(const struct smartlcd_op *op)
+{
+	return op->cmd.verb == SMARTLCD_WRITE || op->cmd.verb == SMARTLCD_FILL;
 }
 
 /* After this many losses an op goes alone, so that others do not share its fate. */

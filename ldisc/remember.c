@@ -7,9 +7,8 @@ static void forget_op(struct smartlcd *lcd, struct smartlcd_op *op)
 	const struct smartlcd_region *region = smartlcd_region_at(op->first);
 	u32 last = op->last + region->stride - 1;
 
-	if (region->type == SMARTLCD_VP_GRAPH)
-		last = op->first - 1 +
-		       (op->cmd.verb == SMARTLCD_APPEND ? 2 * op->cmd.arg[0] : op->cmd.len);
+	if (op->cmd.verb == SMARTLCD_APPEND)
+		last = op->first + op->cmd.arg[0] * region->stride - 1;
 	smartlcd_shadow_forget(&lcd->shadow, op->first, last);
 }
 
@@ -65,10 +64,9 @@ int smartlcd_remember_reserve(struct smartlcd *lcd, struct smartlcd_op *op)
 
 	if (cmd->verb <= SMARTLCD_LAST_SETTING)
 		return smartlcd_shadow_reserve_setting(&lcd->shadow, cmd);
-	if (op->is_volatile || (cmd->verb != SMARTLCD_WRITE && cmd->verb != SMARTLCD_FILL))
+	if (op->is_volatile || !smartlcd_op_stores(op))
 		return 0;
-	return smartlcd_shadow_reserve(&lcd->shadow, op->first,
-				       max(op->last, op->first + (cmd->len ?: 1) - 1));
+	return smartlcd_shadow_reserve(&lcd->shadow, op->first, op->last);
 }
 
 /* A page that is learnt for the first time has not changed, unless we changed it. */
@@ -86,8 +84,7 @@ void smartlcd_remember_page(struct smartlcd *lcd, u32 page, bool by_host)
 /* The panel has another project, or none. */
 void smartlcd_remember_nothing(struct smartlcd *lcd)
 {
-	smartlcd_queue_cancel_caller(lcd, &lcd->restore.caller);
-	lcd->restore.active = false;
+	smartlcd_restore_end(lcd);
 	smartlcd_shadow_clear(&lcd->shadow);
 	lcd->watch.marked = false;
 	lcd->watch.mark_due = true;
@@ -156,11 +153,14 @@ void smartlcd_remember_done(struct smartlcd *lcd, struct smartlcd_op *op, u32 of
 /* @op was sent, and may have been carried out in whole or in part. */
 void smartlcd_remember_unknown(struct smartlcd *lcd, struct smartlcd_op *op)
 {
-	if (op->caller->internal || forget_overwritten(lcd, op) || op->error != -ETIMEDOUT)
+	if (op->caller->internal || forget_overwritten(lcd, op) || !smartlcd_op_stores(op))
 		return;
 	/* If the panel was restarting, what its user last wanted is what it should get. */
-	if (op->cmd.verb == SMARTLCD_WRITE || op->cmd.verb == SMARTLCD_FILL)
+	if (op->error == -ETIMEDOUT)
 		store_op(lcd, op, op->done, op->cmd.count - op->done, false);
+	else
+		smartlcd_shadow_vouch(&lcd->shadow, op->first,
+				      op->cmd.count * smartlcd_region_at(op->first)->stride, false);
 }
 
 void smartlcd_remember_event(struct smartlcd *lcd, const struct smartlcd_msg *msg)
@@ -173,6 +173,7 @@ void smartlcd_remember_event(struct smartlcd *lcd, const struct smartlcd_msg *ms
 	if (op && op->in_flight && op->answered)
 		op->overtaken = true;
 	store_seen(lcd, msg->address, msg->data, msg->len);
+	smartlcd_restore_update(lcd, msg->address);
 }
 
 /* Answers a read that the panel cannot. */

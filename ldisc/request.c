@@ -51,7 +51,8 @@ int smartlcd_link_error(struct smartlcd *lcd)
 		return -ENODEV;
 	if (lcd->link.phase == SMARTLCD_PHASE_RAW)
 		return -EBUSY;
-	if (lcd->link.phase == SMARTLCD_PHASE_HELD || lcd->link.state == SMARTLCD_STATE_DOWN)
+	if (lcd->link.phase == SMARTLCD_PHASE_HELD || lcd->link.state == SMARTLCD_STATE_DOWN ||
+	    lcd->asleep)
 		return -ENOLINK;
 	return 0;
 }
@@ -76,10 +77,11 @@ static bool is_read(enum smartlcd_verb verb)
 	return verb == SMARTLCD_READ || (verb >= SMARTLCD_FLASH_READ && verb <= SMARTLCD_GET_CLOCK);
 }
 
-/* A graph counts as its first address alone, and appending to it likewise. */
+/* An append counts as its graph's first address alone, as thousands may be queued. */
 static void set_range(struct smartlcd_op *op)
 {
 	const struct smartlcd_cmd *cmd = &op->cmd;
+	const struct smartlcd_region *region = smartlcd_region_at(cmd->address);
 	u32 variables = cmd->count;
 
 	if (!is_on_variables(cmd->verb)) {
@@ -91,8 +93,10 @@ static void set_range(struct smartlcd_op *op)
 		variables = 1;
 	else if (cmd->verb >= SMARTLCD_BACKUP)
 		variables = cmd->arg[1];
+	else if (region->type == SMARTLCD_VP_GRAPH)
+		variables = cmd->len / region->stride;
 	op->first = cmd->address;
-	op->last = cmd->address + (variables - 1) * smartlcd_region_at(cmd->address)->stride;
+	op->last = cmd->address + (variables - 1) * region->stride;
 }
 
 static enum smartlcd_group group_of(const struct smartlcd_op *op)
@@ -353,10 +357,6 @@ static int drain(struct smartlcd *lcd, struct smartlcd_caller *caller, const boo
 	u64 seq = lcd->queue.seq;
 	int err = 0;
 
-	/* A write that another caller replaced is done when the replacement is. */
-	if (caller && caller->replaced)
-		caller = NULL;
-
 	lcd->queue.syncers++;
 	while (!err && !is_gone(lcd, gone) && !is_drained(&lcd->queue, caller, seq))
 		err = smartlcd_link_error(lcd) ?: smartlcd_wait(lcd, TASK_INTERRUPTIBLE);
@@ -386,8 +386,6 @@ int smartlcd_sync(struct smartlcd *lcd, struct smartlcd_caller *caller)
 	if (!err) {
 		err = *failure;
 		*failure = 0;
-		if (caller && list_empty(&lcd->queue.callers))
-			caller->replaced = false;
 	}
 	mutex_unlock(&lcd->lock);
 	return err;

@@ -23,9 +23,37 @@ void smartlcd_restore_begin(struct smartlcd *lcd)
 	smartlcd_queue_cancel_caller(lcd, &restore->caller);
 	lcd->stats[SMARTLCD_STAT_RESTORES] += !restore->active;
 	restore->active = true;
+	restore->requested = false;
 	restore->address = 0;
 	restore->setting = 0;
 	restore->error = 0;
+}
+
+void smartlcd_restore_end(struct smartlcd *lcd)
+{
+	lockdep_assert_held(&lcd->lock);
+	smartlcd_queue_cancel_caller(lcd, &lcd->restore.caller);
+	lcd->restore.active = false;
+	lcd->restore.error = lcd->restore.error ?: -ENOLINK;
+	wake_up_all(&lcd->wait);
+}
+
+/* The operator has changed a variable, which an op may have copied already. */
+void smartlcd_restore_update(struct smartlcd *lcd, u32 address)
+{
+	const struct smartlcd_region *region = smartlcd_region_at(address);
+	struct smartlcd_op *op;
+
+	list_for_each_entry(op, &lcd->restore.caller.ops, caller_node) {
+		if (address < op->first || address > op->last)
+			continue;
+		if (region->width)
+			smartlcd_shadow_load(&lcd->shadow, address, op->data + (address - op->first),
+					     region->width);
+		else
+			smartlcd_queue_cancel(lcd, op, -ECANCELED);
+		break;
+	}
 }
 
 static void note_failure(struct smartlcd *lcd, const struct smartlcd_cmd *cmd, int err)
@@ -56,6 +84,19 @@ static void post(struct smartlcd *lcd, const struct smartlcd_cmd *cmd)
 	note_failure(lcd, cmd, smartlcd_op_post(lcd, &lcd->restore.caller, op));
 }
 
+/* The panel can report a number that its framing cannot carry back. It must not spoil a run. */
+static bool is_restorable(struct smartlcd *lcd, u32 address, u32 width)
+{
+	u8 value[sizeof(u64)];
+	const struct smartlcd_cmd cmd = {
+		.verb = SMARTLCD_WRITE, .address = address, .count = 1, .data = value, .len = width,
+	};
+
+	smartlcd_shadow_load(&lcd->shadow, address, value, width);
+	return !smartlcd_vp_is_volatile(lcd, address, address) &&
+	       lcd->proto->check(&lcd->dialect, &cmd) >= 0;
+}
+
 /* How many numbers from @address on can go as one run. */
 static u32 count_numbers(struct smartlcd *lcd, u32 address, u32 stride, u32 room)
 {
@@ -65,7 +106,7 @@ static u32 count_numbers(struct smartlcd *lcd, u32 address, u32 stride, u32 room
 
 	for (count = 1; count < len / stride; count++) {
 		address += stride;
-		if (smartlcd_vp_is_volatile(lcd, address, address))
+		if (!is_restorable(lcd, address, stride))
 			break;
 	}
 	return count;
@@ -94,8 +135,7 @@ static u32 plan_write(struct smartlcd *lcd, struct smartlcd_cmd *cmd)
 		cmd->count = cmd->len;
 		return cmd->len;
 	}
-	if (!smartlcd_is_field(region->type) &&
-	    !smartlcd_vp_is_volatile(lcd, cmd->address, cmd->address))
+	if (!smartlcd_is_field(region->type) && is_restorable(lcd, cmd->address, region->stride))
 		cmd->count = count_numbers(lcd, cmd->address, region->stride, room);
 	cmd->len = cmd->count * region->stride;
 	return cmd->len;
@@ -156,12 +196,16 @@ int smartlcd_redraw(struct smartlcd *lcd)
 	mutex_lock(&lcd->lock);
 	err = smartlcd_link_error(lcd);
 	if (!err) {
+		bool needed = lcd->restore.active && !lcd->restore.requested;
+
 		smartlcd_restore_begin(lcd);
+		lcd->restore.requested = !needed;
 		smartlcd_line_run(lcd);
 	}
 	while (!err && lcd->restore.active)
 		err = smartlcd_link_error(lcd) ?: smartlcd_wait(lcd, TASK_KILLABLE);
-	err = err ?: lcd->restore.error;
+	if (!err && lcd->restore.error)
+		err = smartlcd_link_error(lcd) ?: lcd->restore.error;
 	mutex_unlock(&lcd->lock);
 	return err;
 }

@@ -57,6 +57,7 @@ struct smartlcd_watch {
  * @caller: sends it, while users' ops wait
  * @enabled: as in sysfs
  * @active: one is under way, or will be when the link returns
+ * @requested: a user asked for it, and is told if the link fails; it then ends
  * @address: the next variable to look at
  * @setting: the next setting to look at, once the variables are done
  * @error: its first failure
@@ -65,6 +66,7 @@ struct smartlcd_restore {
 	struct smartlcd_caller caller;
 	u32 enabled;
 	bool active;
+	bool requested;
 	u32 address;
 	unsigned long setting;
 	int error;
@@ -125,6 +127,8 @@ static inline bool smartlcd_watch_is_checking(const struct smartlcd_watch *watch
 /* restore.c. Redraw is called without the lock. */
 void smartlcd_restore_init(struct smartlcd_restore *restore);
 void smartlcd_restore_begin(struct smartlcd *lcd);
+void smartlcd_restore_end(struct smartlcd *lcd);
+void smartlcd_restore_update(struct smartlcd *lcd, u32 address);
 void smartlcd_restore_run(struct smartlcd *lcd);
 int smartlcd_redraw(struct smartlcd *lcd);
 

@@ -68,6 +68,10 @@ struct smartlcd {
 	wait_queue_head_t wait;
 	/* Detached or hung up: nothing may use the tty, and nothing new may wait. */
 	bool dead;
+	/* The system is suspending: the port and our timer may both be stopped. */
+	bool asleep;
+	/* All its directories exist. Set once, under config_lock. */
+	bool ready;
 
 	const struct smartlcd_proto *proto;
 	struct smartlcd_dialect dialect;

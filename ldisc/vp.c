@@ -265,7 +265,7 @@ int smartlcd_vp_define(struct smartlcd *lcd, struct smartlcd_vp_def *defs, u32 c
 	old_last = vps->all.prev;
 
 	mutex_lock(&lcd->lock);
-	err = lcd->dead ? -ENODEV : 0;
+	err = lcd->dead || !lcd->ready ? -ENODEV : 0;
 	for (i = 0; i < count && !err; i++) {
 		err = add_vp(lcd, &defs[i]);
 		if (err)

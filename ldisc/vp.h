@@ -40,8 +40,8 @@ struct smartlcd_vp {
 /* Changed under both config_lock and the panel's lock, so either one allows reading. */
 struct smartlcd_vps {
 	struct list_head all;
-	DECLARE_HASHTABLE(by_name, 9);
-	DECLARE_HASHTABLE(by_address, 9);
+	DECLARE_HASHTABLE(by_name, 8);
+	DECLARE_HASHTABLE(by_address, 8);
 	unsigned int count;
 	struct ida field_slots;
 };

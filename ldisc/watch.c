@@ -175,7 +175,7 @@ static bool is_witness(struct smartlcd *lcd, u32 address, u32 stride, bool busy)
 	    smartlcd_vp_is_volatile(lcd, address, address) ||
 	    smartlcd_order_in_range(&lcd->queue, address))
 		return false;
-	if (!op || op->cmd.verb != SMARTLCD_WRITE || op->status == SMARTLCD_STATUS_NOT_SENT)
+	if (!op || !smartlcd_op_stores(op) || op->status == SMARTLCD_STATUS_NOT_SENT)
 		return !busy;
 	return busy && !smartlcd_is_blank(op->cmd.data, op->cmd.len);
 }
@@ -301,6 +301,8 @@ void smartlcd_watch_stop(struct smartlcd *lcd)
 	watch->doubt = SMARTLCD_DOUBT_NONE;
 	watch->checking = SMARTLCD_DOUBT_NONE;
 	watch->mark_due = !watch->marked;
-	if (lcd->restore.active)
+	if (lcd->restore.active && lcd->restore.requested)
+		smartlcd_restore_end(lcd);
+	else if (lcd->restore.active)
 		smartlcd_restore_begin(lcd);
 }
