@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* 200 M-Series drawing commands. The panel takes one at a time, so nothing can be merged. */
+#include "bench.h"
+
+#define SHAPES		200
+#define FRAME_BYTES	21	/* of a line or a rectangle */
+#define COLUMNS		20
+#define CELL		32
+#define SIDE		20
+
+static struct smartlcd_shape shapes[SHAPES];
+
+/* Each has a cell and a new colour of its own, so each can be found afterwards. */
+static void choose_shapes(struct work *work, struct lcd *lcd)
+{
+	(void)work;
+	(void)lcd;
+	for (int i = 0; i < SHAPES; i++)
+		shapes[i] = (struct smartlcd_shape){
+			.type = i % 2 ? SMARTLCD_SHAPE_RECT : SMARTLCD_SHAPE_LINE,
+			.x0 = i % COLUMNS * CELL,
+			.y0 = i / COLUMNS * CELL,
+			.x1 = i % COLUMNS * CELL + SIDE,
+			.y1 = i / COLUMNS * CELL + SIDE,
+			.fg = 1 + lrand48() % 0xffffff,
+			.width = 1,
+		};
+}
+
+static void script_shape(const struct smartlcd_shape *shape)
+{
+	static const uint8_t ack = 0x06;
+	uint8_t frame[FRAME_BYTES] = {
+		0x01, FRAME_BYTES, 0x02, 0x04,
+		shape->type == SMARTLCD_SHAPE_LINE ? 0x34 : 0x35, 0x30,
+		shape->x0 >> 8, shape->x0, shape->y0 >> 8, shape->y0,
+		shape->x1 >> 8, shape->x1, shape->y1 >> 8, shape->y1,
+		shape->width, shape->fg >> 16, shape->fg >> 8, shape->fg,
+		0x0a, 0x00, 0x0d,
+	};
+
+	for (int i = 0; i < FRAME_BYTES - 2; i++)
+		frame[FRAME_BYTES - 2] += frame[i];
+	script_add(frame, sizeof(frame), &ack, 1);
+}
+
+static void send_shapes(struct work *work, struct lcd *lcd, enum sender sender)
+{
+	struct smartlcd_draw draw = { .shapes = lcd_ptr(shapes), .count = SHAPES };
+
+	if (sender == DRIVER) {
+		must(lcd_ioctl(lcd->fd, SMARTLCD_IOC_DRAW, &draw));
+		return;
+	}
+	script_clear();
+	for (int i = 0; i < SHAPES; i++)
+		script_shape(&shapes[i]);
+	if (!script_play(lcd->tty, true))
+		die("%s: the user-space sender got a wrong answer, or none", work->name);
+}
+
+static int count_missing_shapes(struct work *work, struct lcd *lcd)
+{
+	int missing = 0;
+
+	(void)work;
+	for (int i = 0; i < SHAPES; i++)
+		missing += strtoul(sim_text(&lcd->sim, "pixel %u %u", shapes[i].x1, shapes[i].y1),
+				   NULL, 16) != shapes[i].fg;
+	return missing;
+}
+
+static void run_at(const char *name, unsigned int baud)
+{
+	static struct work work;
+
+	work = (struct work){
+		.name = name,
+		.config = { .mseries = true, .baud = baud },
+		.wire_bytes = SHAPES * (FRAME_BYTES + 1),
+		.runs = { [DRIVER] = 3, [STOP_AND_WAIT] = 3 },
+		.prepare = choose_shapes,
+		.send = send_shapes,
+		.count_lost = count_missing_shapes,
+	};
+	work_run(&work);
+	judge_against_wire(&work, "Within 1.1x of the wire time with ACKs", 1.1);
+}
+
+void bench_draw(void)
+{
+	run_at("200 drawing commands, 19200 baud", 19200);
+	run_at("200 drawing commands, 115200 baud", BAUD);
+}
