@@ -18,6 +18,8 @@ built = $(patsubst %.c,$(OUT)/%,$(filter %.c,$(1)))
 include $(wildcard selftests/host/*.mk selftests/fuzz/*.mk)
 
 $(OUT)/obj/selftests/%.o: includes = -isystem $(KSELFTEST) -Iselftests
+# Optimised, the harness loses a variable across longjmp() and skips the teardown.
+$(OUT)/obj/selftests/%_test.o: flavor_flags += -O0
 ifneq ($(filter host fuzz,$(FLAVOR)),)
 kernel_includes := -Ildisc -Iselftests/host/include
 $(OUT)/obj/selftests/%.o: includes += $(kernel_includes)
