@@ -84,6 +84,16 @@ a_failed_attach_leaves_nothing() {
 	is_gone
 }
 
+a_user_is_told_to_be_root() {
+	setpriv --reuid=65534 true 2>/dev/null || skip "no setpriv"
+	sim_start
+	chmod 666 "$TTY"
+	before=$(stty -F "$TTY" -g)
+	expect_status 1 setpriv --reuid=65534 smartlcdctl attach "$TTY" --background
+	expect_in "attaching needs root" "$ERR"
+	expect_eq "$before" "$(stty -F "$TTY" -g)"
+}
+
 a_silent_panel_is_a_warning() {
 	sim_start --power off
 	lcd_attach
@@ -137,4 +147,4 @@ lcd_require
 run_cases sigterm_restores_the_line detach_ends_the_holder hangup_is_a_failure \
 	detach_clears_up_after_a_killed_holder background_returns_with_the_map_loaded \
 	a_failed_attach_leaves_nothing a_silent_panel_is_a_warning readiness_is_announced \
-	every_way_to_name_a_panel plain_ldattach_works
+	a_user_is_told_to_be_root every_way_to_name_a_panel plain_ldattach_works
