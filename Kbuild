@@ -8,6 +8,9 @@ smartlcd-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(smartlcd
 ccflags-y := -I$(smartlcd-dir)/uapi -I$(smartlcd-dir)/ldisc \
 	     -DSMARTLCD_VERSION='"$(smartlcd-version)"'
 
+# The wire sets the pace, not the processor, and the boards are small.
+ccflags-y += -Os
+
 smartlcd-core := tty device trace \
 		 sysfs sysfs_panel sysfs_stats vp vp_file text \
 		 cdev ioctl ioctl_batch events raw \
