@@ -19,8 +19,7 @@ FIXTURE_SETUP(mseries)
 
 FIXTURE_TEARDOWN(mseries)
 {
-	if (self->sweep.round)
-		EXPECT_EQ(0, sweep_end(&self->sweep));
+	EXPECT_EQ(0, sweep_end(&self->sweep));
 	LCD_TEARDOWN(&self->lcd);
 }
 

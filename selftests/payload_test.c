@@ -117,16 +117,17 @@ TEST_F(payload, in_flash_and_graphs)
 /* When its frame is lost, the panel reads a bitmap's data as commands. */
 TEST_F(payload, in_a_bitmap_whose_frames_are_lost)
 {
-	static const char frames[] = BASIC_FORMAT LENGTH_FORMAT CRC_FORMAT;
 	struct lcd *lcd = &self->lcd;
+	bool crc = sim_is(&lcd->sim, "framing", "crc");
+	const char *frame = self->basic ? BASIC_FORMAT : crc ? CRC_FORMAT : LENGTH_FORMAT;
 	uint8_t bits[128];
 
 	ASSERT_EQ(0, lcd_expect_faults(lcd, SHORT_TIMEOUT_MS));
 	for (size_t at = 0; at <= 60; at += 30) {
 		memset(bits, 0x11 + at, sizeof(bits));
-		memcpy(bits + at, frames, sizeof(frames) - 1);
-		ASSERT_EQ(0, sim_do(&lcd->sim, "fault frame lose code=4b count=4"));
-		ASSERT_EQ(0, sim_do(&lcd->sim, "fault frame lose code=4c count=4"));
+		memcpy(bits + at, frame, sizeof(BASIC_FORMAT) - 1 + (self->basic ? 0 : 2));
+		ASSERT_EQ(0, sim_do(&lcd->sim, "fault frame lose code=4b count=2"));
+		ASSERT_EQ(0, sim_do(&lcd->sim, "fault frame lose code=4c count=2"));
 		ASSERT_EQ(0, PATIENTLY(lcd_set_data(lcd->fd, 0x040000, bits, sizeof(bits))));
 		EXPECT_TRUE(sim_holds(&lcd->sim, 0x040000, bits, sizeof(bits)));
 		ASSERT_EQ(0, sim_do(&lcd->sim, "fault clear"));

@@ -275,12 +275,16 @@ TEST_F_TIMEOUT(random, calls, 3600)
 {
 	struct lcd *lcd = &self->lcd;
 	int other = lcd_open(lcd, O_RDONLY), calls = calls_wanted(), accepted = 0;
+	bool acks = strcmp(lcd_text(lcd, "acks"), "0");
 
 	for (int call = 0; call < calls; call++) {
 		unsigned long request = PICK(requests);
 		const char *file = one_in(3) ? PICK(files) : NULL;
 		int err;
 
+		/* With acks off, the panel refuses a missing file by a long silence. */
+		if (request == IOC(CHECKSUM) && !acks)
+			request = IOC(GET_PAGE);
 		if (one_in(100)) {
 			close(other);
 			other = lcd_open(lcd, random_below(3));

@@ -156,7 +156,7 @@ int sweep_settle(struct sweep *sweep, int result)
 
 int sweep_end(struct sweep *sweep)
 {
-	if (sweep->row == ROW_COUNT && sweep->fired)
+	if (!sweep->round || (sweep->row == ROW_COUNT && sweep->fired))
 		return 0;
 	fprintf(stderr, "# stopped at 'fault %s'; last frames: %.600s\n", sweep->fault,
 		sim_text(&sweep->lcd->sim, "log 12"));
