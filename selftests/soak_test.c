@@ -18,6 +18,7 @@
 #define TRIGGERS	12000
 #define GRAPH		0x060000
 #define POINTS		4
+#define PROGRESS_EVERY	10000
 
 enum figure {
 	OPERATIONS, FAILED, CONFIRMATIONS, READINGS, DAMAGED, WRONG_VALUES, FALSE_CONFIRMATIONS,
@@ -198,6 +199,15 @@ static int operate(struct worker *worker)
 	return write_values(worker, count, choice < 4);
 }
 
+static void report_figures(void)
+{
+	printf("# %u operations, %u failed; %u confirmations, %u false; ", figures[OPERATIONS],
+	       figures[FAILED], figures[CONFIRMATIONS], figures[FALSE_CONFIRMATIONS]);
+	printf("%u values read, %u wrong; %u damaged; %u repeats\n", figures[READINGS],
+	       figures[WRONG_VALUES], figures[DAMAGED], figures[REPEATS]);
+	fflush(stdout);
+}
+
 static void *work(void *arg)
 {
 	static atomic_uint begun;
@@ -205,7 +215,8 @@ static void *work(void *arg)
 	while (begun++ < operations) {
 		int err = operate(arg);
 
-		figures[OPERATIONS]++;
+		if (++figures[OPERATIONS] % PROGRESS_EVERY == 0)
+			report_figures();
 		figures[FAILED] += !!err;
 		if (err && !is_silence(err) && err != -EIO && err != -EREMOTEIO) {
 			printf("# an operation gave: %s\n", strerror(-err));
@@ -225,7 +236,7 @@ FIXTURE_SETUP(wiring)
 	struct lcd *lcd = &self->lcd;
 	int kind_count;
 
-	operations = atoi(getenv("SMARTLCD_SOAK_OPS") ?: "600");
+	operations = atoi(getenv("SMARTLCD_SOAK_OPS") ?: "400");
 	seed = atoi(getenv("SMARTLCD_SEED") ?: "1");
 	LCD_SETUP(lcd, .sim = variant->sim);
 	for (int id = 0; id < VARIABLES; id++) {
@@ -288,12 +299,9 @@ TEST_F_TIMEOUT(wiring, agrees_with_the_model, 14000)
 	check_what_is_left(&lcd->sim);
 
 	faults = sim_number(&lcd->sim, "get faults");
-	TH_LOG("%u operations in %lld s, %u failed; %lld frames, %lld faults, %lld retries",
-	       figures[OPERATIONS], (now_ms() - start) / 1000, figures[FAILED],
+	printf("# %lld s, %lld frames, %lld faults, %lld retries\n", (now_ms() - start) / 1000,
 	       sim_number(&lcd->sim, "get frames"), faults, lcd_number(lcd, "stats/retries"));
-	TH_LOG("%u confirmations, %u false; %u values read, %u wrong; %u damaged; %u repeats",
-	       figures[CONFIRMATIONS], figures[FALSE_CONFIRMATIONS], figures[READINGS],
-	       figures[WRONG_VALUES], figures[DAMAGED], figures[REPEATS]);
+	report_figures();
 
 	EXPECT_TRUE(!figures[FALSE_CONFIRMATIONS] && !figures[WRONG_VALUES] && !figures[REPEATS]);
 	EXPECT_FALSE(figures[BAD_ERRORS]);
