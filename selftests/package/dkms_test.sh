@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # DKMS on a clone of the last commit, for both kernels. It only compiles, so it
 # runs in a throw-away chroot, which is many times faster than an emulator.
+# shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"

@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Install the packages under real systemd and udev, and use them. Runs in a guest.
+# shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/lib.sh"
