@@ -77,7 +77,7 @@ static int define_a_set(struct lcd *lcd, int n)
 
 static int list(struct lcd *lcd, int n)
 {
-	struct smartlcd_vp_def defs[4];
+	struct smartlcd_vp_def defs[4] = {};
 	struct smartlcd_vp_defs set = { .defs = lcd_ptr(defs), .count = 1 + n % 4 };
 
 	return lcd_ioctl(lcd->fd, SMARTLCD_IOC_LIST, &set);
