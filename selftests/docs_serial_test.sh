@@ -16,7 +16,7 @@ run_page() {
 readme() {
 	sim_start uart
 	run_page README.md
-	expect_eq 23.5 "$OUT"
+	expect_eq "$(printf '/dev/smartlcd0\n23.5')" "$OUT"
 	expect_eq 235 "$(sim read 0x080000)"
 }
 
