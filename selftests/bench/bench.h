@@ -104,8 +104,8 @@ void script_add(const void *bytes, size_t len, const void *answer, size_t answer
 void script_numbers(const struct smartlcd_item *items, unsigned int count, bool acks);
 void script_bitmap(uint32_t address, const uint8_t *data, size_t len);
 void script_page(unsigned int page);
-/* Returns whether every answer came and was right. */
-bool script_play(int tty, bool stop_and_wait);
+/* Gives -EBADMSG for a wrong answer, and -ETIMEDOUT after @patience_ms of silence. */
+int script_play(int tty, bool stop_and_wait, int patience_ms);
 
 /* The rows. */
 void bench_adjacent(void);

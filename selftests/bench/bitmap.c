@@ -51,6 +51,7 @@ static void send_bitmap(struct work *work, struct lcd *lcd, enum sender sender)
 {
 	size_t piece = sender == HAND_MERGED ? sizeof(picture) : PIECE;
 
+	(void)work;
 	if (sender == DRIVER) {
 		must(lcd_set_data(lcd->fd, BITMAP_BASE, picture, sizeof(picture)));
 		return;
@@ -58,8 +59,7 @@ static void send_bitmap(struct work *work, struct lcd *lcd, enum sender sender)
 	script_clear();
 	for (size_t at = 0; at < sizeof(picture); at += piece)
 		script_bitmap(BITMAP_BASE + at, picture + at, piece);
-	if (!script_play(lcd->tty, sender == STOP_AND_WAIT))
-		die("%s: a user-space sender got a wrong answer, or none", work->name);
+	must(script_play(lcd->tty, sender == STOP_AND_WAIT, WAIT_MS));
 }
 
 static int count_wrong_bytes(struct work *work, struct lcd *lcd)

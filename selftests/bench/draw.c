@@ -48,6 +48,7 @@ static void send_shapes(struct work *work, struct lcd *lcd, enum sender sender)
 {
 	struct smartlcd_draw draw = { .shapes = lcd_ptr(shapes), .count = SHAPES };
 
+	(void)work;
 	if (sender == DRIVER) {
 		must(lcd_ioctl(lcd->fd, SMARTLCD_IOC_DRAW, &draw));
 		return;
@@ -55,8 +56,7 @@ static void send_shapes(struct work *work, struct lcd *lcd, enum sender sender)
 	script_clear();
 	for (int i = 0; i < SHAPES; i++)
 		script_shape(&shapes[i]);
-	if (!script_play(lcd->tty, true))
-		die("%s: the user-space sender got a wrong answer, or none", work->name);
+	must(script_play(lcd->tty, true, WAIT_MS));
 }
 
 static int count_missing_shapes(struct work *work, struct lcd *lcd)

@@ -7,6 +7,8 @@
 #define ACK_BYTES	2
 #define SINGLE_WRITES	200
 #define STALL_MS	400
+/* How long a sender that has overrun the panel waits for acks that will never come. */
+#define GIVE_UP_MS	1000
 
 enum stall { NO_STALL, STALL_ON_PAGE, STALL_UNANNOUNCED };
 
@@ -65,8 +67,10 @@ static void send_by_hand(struct numbers *numbers, struct lcd *lcd, enum sender s
 		script_page(1);
 	for (unsigned int i = first; i < numbers->count; i += step)
 		script_numbers(&writes[i], step, !numbers->without_acks);
-	if (!script_play(lcd->tty, sender == STOP_AND_WAIT) && !numbers->stall)
-		die("%s: a user-space sender got a wrong answer, or none", numbers->work.name);
+	if (numbers->stall && sender != STOP_AND_WAIT)
+		script_play(lcd->tty, false, GIVE_UP_MS);
+	else
+		must(script_play(lcd->tty, sender == STOP_AND_WAIT, WAIT_MS));
 }
 
 static void send_batch(struct work *work, struct lcd *lcd, enum sender sender)

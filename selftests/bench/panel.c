@@ -41,6 +41,9 @@ void driver_attach(struct lcd *lcd)
 
 void driver_detach(struct lcd *lcd)
 {
+	/* Once a later command is answered, no heartbeat is left for the next sender to find. */
+	must(lcd_echo(lcd, "heartbeat_ms", "0"));
+	must(lcd_set_u32(lcd->fd, SMARTLCD_IOC_SET_BRIGHTNESS, 1));
 	close(lcd->fd);
 	lcd->fd = -1;
 	must(lcd_detach(lcd));

@@ -5,8 +5,6 @@
 #define STEPS_MAX	16384
 #define BYTES_MAX	(256 * 1024)
 #define FRAME_MAX	(RUN_FRAME_BYTES + 2 * 255)
-/* How long a sender waits for an answer, beyond the wire's time, before it gives up. */
-#define PATIENCE_MS	1000
 
 struct stream {
 	uint8_t bytes[BYTES_MAX];
@@ -118,10 +116,10 @@ static size_t transferred(ssize_t len)
 }
 
 /* Sends everything up to the end of @step, and collects the answers meanwhile. */
-static bool play_through(int tty, unsigned int step)
+static int play_through(int tty, unsigned int step, int patience_ms)
 {
 	size_t send_end = commands.ends[step], answer_end = answers.ends[step];
-	double deadline = clock_ms() + wire_ms(send_end - commands.done, BAUD) + PATIENCE_MS;
+	double deadline = clock_ms() + wire_ms(send_end - commands.done, BAUD) + patience_ms;
 	int ready = POLLOUT;
 	bool right = true;
 
@@ -135,25 +133,26 @@ static bool play_through(int tty, unsigned int step)
 		if (ready & ~POLLOUT)
 			len = transferred(read(tty, bytes, sizeof(bytes)));
 		if (answers.done + len > answer_end)
-			return false;
+			return -EBADMSG;
 		right &= !memcmp(bytes, answers.bytes + answers.done, len);
 		answers.done += len;
 		if (answers.done == answer_end)
-			return right;
+			return right ? 0 : -EBADMSG;
 
 		ready = must(lcd_poll(tty, POLLIN | (commands.done < send_end ? POLLOUT : 0),
-				      PATIENCE_MS));
+				      patience_ms));
 		if (!ready && clock_ms() > deadline)
-			return false;
+			return -ETIMEDOUT;
 	}
 }
 
-bool script_play(int tty, bool stop_and_wait)
+int script_play(int tty, bool stop_and_wait, int patience_ms)
 {
+	int err = 0;
+
 	commands.done = 0;
 	answers.done = 0;
-	for (unsigned int step = stop_and_wait ? 0 : steps - 1; step < steps; step++)
-		if (!play_through(tty, step))
-			return false;
-	return true;
+	for (unsigned int step = stop_and_wait ? 0 : steps - 1; !err && step < steps; step++)
+		err = play_through(tty, step, patience_ms);
+	return err;
 }
