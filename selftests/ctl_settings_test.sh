@@ -68,6 +68,10 @@ the_clock_is_set_and_read() {
 	expect_in 2096-02-29T23:58: "$(sim get clock)"
 	expect_in 2096-02-29T23:58: "$(ctl clock)"
 	export TZ=XXX-9
+	if [ "$(date +%Y)" -lt 2000 ]; then
+		exits 1 "this system's clock says $(date +%Y)" clock set now
+		return
+	fi
 	before=$(date +%FT%H)
 	ctl clock set now
 	expect_in "$(sim get clock | cut -d: -f1)" "$before $(date +%FT%H)"

@@ -134,6 +134,8 @@ static struct tm time_arg(const char *text)
 		end = strptime(text, strchr(text, ' ') ? "%Y-%m-%d %T" : "%Y-%m-%dT%T", &when);
 	else
 		localtime_r(&now, &when);
+	if (!strcmp(text, "now") && when.tm_year < 100)
+		errx(1, "clock: this system's clock says %d; set it first", 1900 + when.tm_year);
 	if (!end || *end || when.tm_year < 100 || when.tm_year > 199 || when.tm_sec > 59)
 		errx(1, "clock: '%s' is not a time from %s", text,
 		     "2000-01-01T00:00:00 to 2099-12-31T23:59:59");
