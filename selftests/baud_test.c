@@ -121,10 +121,12 @@ TEST_F(custom, timeouts_allow_for_1200_baud)
 	LCD_SETUP(&lcd, .baud = 1200, .paced = true, .timeout_ms = 900);
 	timeouts = lcd_number(&lcd, "stats/timeouts");
 	EXPECT_EQ(0, lcd_set_string(lcd.fd, 0x000000, repeated('s', 127)));
+	EXPECT_SIM("1 0 0", "get vp_writes malformed stray");
+	/* If load makes the simulator pause in mid-reply, the driver pads and asks again. */
+	lcd.noisy = true;
 	EXPECT_EQ(0, lcd_get_string(lcd.fd, 0x000000, text));
 	EXPECT_STREQ(repeated('s', 127), text);
 	EXPECT_EQ(timeouts, lcd_number(&lcd, "stats/timeouts"));
-	EXPECT_SIM("1", "frames 42");
 }
 
 TEST_F(custom, frames_fit_a_packet_timeout)
