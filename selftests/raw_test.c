@@ -90,18 +90,17 @@ TEST_F(custom, entered_while_down)
 {
 	int fd;
 
-	LCD_PREPARE(&lcd, .sim = "--cable out");
+	LCD_PREPARE(&lcd, .sim = "--busy on");
 	lcd.noisy = true;
 	ASSERT_EQ(0, lcd_attach(&lcd, true));
 	ECHO_TO("timeout_ms", "20");
 	ASSERT_EQ(SMARTLCD_STATE_DOWN, lcd_start(&lcd));
 	fd = open_raw(SMARTLCD_RAW_UPLOAD, 0);
 	ASSERT_LE(0, fd);
-	SIM_WAIT("get rx_bytes = %lld", lcd_number(&lcd, "stats/tx_bytes"));
-	SIM("set cable in");
 	SIM("send 43");
 	EXPECT_EQ(0, expect_bytes(fd, "C", 1));
-	EXPECT_SIM("0", "frames 96");
+	/* The probe's bytes are not frames, but the command to upload would be. */
+	EXPECT_FILE("0", "stats/tx_frames");
 }
 
 TEST_F(custom, upload_starts_the_receiver_and_forgets)
