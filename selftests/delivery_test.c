@@ -173,19 +173,6 @@ TEST_F(panel, fsync_waits_for_its_own_writes)
 	EXPECT_EQ(0, items_missing(&self->lcd, items, 50));
 }
 
-TEST_F(panel, fsync_waits_for_the_write_that_replaced_its_own)
-{
-	struct call sync = { .run = wait_for_writes, .fd = self->first };
-
-	ASSERT_EQ(0, traffic_hold(&self->lcd));
-	ASSERT_EQ(0, lcd_post(self->first, N16_AT(0), 1, 0));
-	ASSERT_EQ(0, lcd_post(self->second, N16_AT(0), 2, 0));
-	ASSERT_TRUE(blocks(&sync));
-	ASSERT_EQ(0, traffic_release(&self->lcd));
-	EXPECT_EQ(0, result_of(&sync));
-	EXPECT_PANEL("2", "read %u", N16_AT(0));
-}
-
 TEST_F(panel, asynchronous_failure_is_reported_once)
 {
 	ASSERT_EQ(0, sim_do(&self->lcd.sim, "fault frame nak code=44 rate=1"));

@@ -13,7 +13,7 @@
 #define SPAN		40	/* variables of each type: few, so that writes collide */
 #define DATA_MAX	24
 #define MEMORY		0x090000
-/* A graph is one variable, known by its first address, so two do not overlap. */
+/* An append is ordered by its graph's first address, so only graph 0 has overlapping writes. */
 #define GRAPH_AT(index)	(GRAPH_BASE + 2 * DATA_MAX * (index))
 
 static unsigned int below(unsigned int limit)
@@ -69,10 +69,10 @@ static void random_data(struct smartlcd_item *item, char *data)
 		memset(data, 0, below(item->len));
 		break;
 	case 2:
-		item->address = GRAPH_AT(below(2));
+		item->address = below(3) ? GRAPH_AT(0) + 2 * below(8) : GRAPH_AT(1);
 		break;
 	default:
-		item->address = GRAPH_AT(below(2));
+		item->address = GRAPH_AT(1);
 		item->flags = SMARTLCD_ITEM_APPEND;
 		item->value = DATA_MAX;
 		item->len = 2;

@@ -125,9 +125,9 @@ TEST_F(panel, newer_asynchronous_value_replaces_an_unsent_one)
 	ASSERT_EQ(0, lcd_echo(&self->lcd, "new_vp", "label 0x000080 async"));
 	ASSERT_EQ(0, traffic_hold(&self->lcd));
 	for (int value = 1; value <= 1000; value++) {
-		int fd = value % 3 ? self->first : self->second;
+		int err = lcd_post(self->first, N16_AT(0), value, 0);
 
-		ASSERT_EQ(0, lcd_post(fd, N16_AT(0), value, 0));
+		ASSERT_EQ(0, err);
 	}
 	RELEASE_AND_SYNC();
 	EXPECT_EQ(999, lcd_number(&self->lcd, "stats/superseded"));
@@ -140,6 +140,20 @@ TEST_F(panel, newer_asynchronous_value_replaces_an_unsent_one)
 	RELEASE_AND_SYNC();
 	EXPECT_PANEL("last", "read 0x000080");
 	EXPECT_TRAFFIC("42:000080", 15);
+}
+
+TEST_F(panel, another_callers_value_is_replaced_only_once_it_has_closed)
+{
+	int brief = lcd_open(&self->lcd, O_WRONLY);
+
+	ASSERT_LE(0, brief);
+	ASSERT_EQ(0, traffic_hold(&self->lcd));
+	ASSERT_EQ(0, lcd_post(brief, N16_AT(0), 1, 0));
+	close(brief);
+	ASSERT_EQ(0, lcd_post(self->first, N16_AT(0), 2, 0));
+	ASSERT_EQ(0, lcd_post(self->second, N16_AT(0), 3, 0));
+	RELEASE_AND_SYNC();
+	EXPECT_TRAFFIC("3d:080000=2 3d:080000=3", 24);
 }
 
 TEST_F(panel, volatile_item_is_neither_replaced_nor_merged)
