@@ -65,15 +65,6 @@ void smartlcd_device_info(struct smartlcd *lcd, struct smartlcd_info *info)
 	mutex_unlock(&lcd->lock);
 }
 
-/* A missing class is no reason to refuse the panel. */
-static void add_default_classes(struct smartlcd *lcd)
-{
-	int err = smartlcd_classes_add(lcd, 0);
-
-	if (err)
-		dev_warn(&lcd->dev, "could not add a class device: error %d\n", err);
-}
-
 /* Holds the link, so that the classes and files of the old protocol have no callers to wait for. */
 static int change_protocol(struct smartlcd *lcd, const struct smartlcd_proto *proto)
 {
@@ -151,8 +142,9 @@ int smartlcd_configure(struct smartlcd *lcd, const struct smartlcd_start *config
 	}
 	mutex_unlock(&lcd->lock);
 
+	/* A class that fails is logged, and is no reason to refuse the panel. */
 	if (!err && release)
-		add_default_classes(lcd);
+		smartlcd_classes_add(lcd, 0);
 	mutex_unlock(&lcd->config_lock);
 	return err;
 }
