@@ -189,6 +189,9 @@ s64 line_prepare(struct pollfd *pfd)
 	pfd->events = (reading ? POLLIN : 0) | (tx_blocked() ? POLLOUT : 0);
 	if (pfd->events)
 		pfd->fd = line_fd;
+	/* Only N_TTY tells a pty's master that there is room again. */
+	if (tx_blocked())
+		return sim.now + 10 * MSEC;
 	/* Other wake-ups usually come first, so this one is put off a little. */
 	return reading || read_at == NEVER ? NEVER : read_at + 10 * MSEC;
 }
