@@ -12,6 +12,8 @@
 #define BITMAP		0x040000
 #define FOREVER_MS	60000
 
+static const uint8_t bits[2048] = { 1 };
+
 struct caller_role {
 	const char *name;
 	const char *file;	/* in sysfs; otherwise the device */
@@ -45,8 +47,6 @@ static int read_number(int fd)
 
 static int write_bitmap(int fd)
 {
-	static const uint8_t bits[2048] = { 1 };
-
 	return lcd_set_data(fd, BITMAP, bits, sizeof(bits));
 }
 
@@ -57,17 +57,16 @@ static int write_and_fsync(int fd)
 	return lcd_write(fd, &item, 1, SMARTLCD_BATCH_ASYNC) ?: fsync(fd) ? -errno : 0;
 }
 
-/* Volatile writes do not replace each other, so they fill the queue. */
+/* Bitmaps do not replace each other, so they soon fill the queue. */
 static int flood_queue(int fd)
 {
-	struct smartlcd_item items[256];
+	struct smartlcd_item item = {
+		.address = BITMAP,
+		.data = lcd_ptr(bits),
+		.len = sizeof(bits),
+	};
 
-	for (size_t i = 0; i < sizeof(items) / sizeof(items[0]); i++)
-		items[i] = (struct smartlcd_item){
-			.address = N16 + 6,
-			.flags = SMARTLCD_ITEM_VOLATILE,
-		};
-	return lcd_write(fd, items, sizeof(items) / sizeof(items[0]), SMARTLCD_BATCH_ASYNC);
+	return lcd_write(fd, &item, 1, SMARTLCD_BATCH_ASYNC);
 }
 
 static int write_file(int fd)
