@@ -77,6 +77,9 @@ static COMPAT_RX_COUNT smartlcd_tty_receive(struct tty_struct *tty, const unsign
 					    COMPAT_RX_FLAGS flags, COMPAT_RX_COUNT count)
 {
 	smartlcd_line_receive(tty->disc_data, bytes, (const u8 *)flags, count);
+	/* A pty's master is told of room only by the discipline that made it. */
+	if (tty->link)
+		tty_wakeup(tty->link);
 	return count;
 }
 
