@@ -67,7 +67,7 @@ TEST_F(mseries, text_fonts_layers_and_transparency)
 
 TEST_F(mseries, list_is_drawn_in_order_until_one_fails)
 {
-	struct smartlcd_shape shapes[200];
+	struct smartlcd_shape shapes[200] = {};
 	struct smartlcd_draw draw = { lcd_ptr(shapes), .count = ARRAY_SIZE(shapes) };
 
 	for (size_t i = 0; i < ARRAY_SIZE(shapes); i++)
