@@ -65,8 +65,9 @@ void smartlcd_events_post(struct smartlcd *lcd, struct smartlcd_event *event)
 
 struct smartlcd_reader *smartlcd_reader_add(struct smartlcd *lcd)
 {
-	struct smartlcd_reader *reader = __vmalloc(sizeof(*reader), GFP_KERNEL_ACCOUNT);
+	struct smartlcd_reader *reader;
 
+	reader = __vmalloc(sizeof(*reader), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
 	if (!reader || kfifo_init(&reader->fifo, reader->slots, sizeof(reader->slots))) {
 		vfree(reader);
 		return NULL;

@@ -73,15 +73,17 @@ static void restored(struct smartlcd *lcd, struct smartlcd_op *op)
 	note_failure(lcd, &op->cmd, op->error);
 }
 
-static void post(struct smartlcd *lcd, const struct smartlcd_cmd *cmd)
+/* Returns false for want of memory. The link comes back to a restore that has nothing queued. */
+static bool post(struct smartlcd *lcd, const struct smartlcd_cmd *cmd)
 {
 	struct smartlcd_op *op = smartlcd_op_new(cmd, 0, GFP_KERNEL);
 
-	if (op) {
-		smartlcd_shadow_load(&lcd->shadow, cmd->address, op->data, cmd->len);
-		op->finished = restored;
-	}
+	if (!op)
+		return false;
+	smartlcd_shadow_load(&lcd->shadow, cmd->address, op->data, cmd->len);
+	op->finished = restored;
 	note_failure(lcd, cmd, smartlcd_op_post(lcd, &lcd->restore.caller, op));
+	return true;
 }
 
 /* The panel can report a number that its framing cannot carry back. It must not spoil a run. */
@@ -154,7 +156,10 @@ static bool post_variables(struct smartlcd *lcd)
 		restore->address += plan_write(lcd, &cmd);
 		if (smartlcd_vp_is_volatile(lcd, cmd.address, cmd.address))
 			continue;
-		post(lcd, &cmd);
+		if (!post(lcd, &cmd)) {
+			restore->address = cmd.address;
+			return true;
+		}
 		ops++;
 		bytes += cmd.len;
 	}
@@ -169,7 +174,10 @@ static bool post_settings(struct smartlcd *lcd)
 	for (ops = 0; ops < BATCH_OPS; ops++) {
 		if (!smartlcd_shadow_next_setting(&lcd->shadow, &lcd->restore.setting, &cmd))
 			break;
-		post(lcd, &cmd);
+		if (!post(lcd, &cmd)) {
+			lcd->restore.setting--;
+			return true;
+		}
 	}
 	return ops;
 }
