@@ -48,8 +48,8 @@ void smartlcd_restore_update(struct smartlcd *lcd, u32 address)
 		if (address < op->first || address > op->last)
 			continue;
 		if (region->width)
-			smartlcd_shadow_load(&lcd->shadow, address, op->data + (address - op->first),
-					     region->width);
+			smartlcd_shadow_load(&lcd->shadow, address,
+					     op->data + (address - op->first), region->width);
 		else
 			smartlcd_queue_cancel(lcd, op, -ECANCELED);
 		break;

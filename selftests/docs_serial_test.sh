@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Runs the commands of the README and the first-steps page, as they stand there.
+# shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/lib/lib.sh"

@@ -49,7 +49,8 @@ const struct option_rule smartlcd_option_rules[OPTIONS] = {
 		1, NUMBERS | FIELDS | TYPE(STRING) | TYPE(REGISTER), SMARTLCD_DEF_ASYNC },
 	[OPTION_VOLATILE] = {
 		"volatile", "volatile takes no value",
-		1, NUMBERS | SIZED | FIELDS | TYPE(STRING) | TYPE(REGISTER), SMARTLCD_DEF_VOLATILE },
+		1, NUMBERS | SIZED | FIELDS | TYPE(STRING) | TYPE(REGISTER),
+		SMARTLCD_DEF_VOLATILE },
 };
 
 void smartlcd_get_options(const struct smartlcd_vp_def *def, struct options *options)

@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Checks that the manual names only what exists, and every ioctl and event that does.
+# shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"

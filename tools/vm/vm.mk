@@ -11,7 +11,7 @@ quote = '$(subst ','\'',$(1))'
 in_guest = tools/vm/run -k $(kernel)
 
 # Programs at once in a guest, and the seconds allowed for one and for all.
-JOBS ?= $(if $(filter debug,$(kernel)),3,6)
+JOBS ?= $(if $(filter debug,$(kernel)),4,8)
 PROGRAM_LIMIT ?= $(if $(filter debug,$(kernel)),900,400)
 GUEST_LIMIT ?= $(if $(filter debug,$(kernel)),2400,900)
 runner = selftests/run -j $(JOBS) -t $(PROGRAM_LIMIT) $(if $(V)$(T),-v) $(if $(CASE),-c $(CASE))
