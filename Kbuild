@@ -8,9 +8,6 @@ smartlcd-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(smartlcd
 ccflags-y := -I$(smartlcd-dir)/uapi -I$(smartlcd-dir)/ldisc \
 	     -DSMARTLCD_VERSION='"$(smartlcd-version)"'
 
-# The wire sets the pace, not the processor, and the boards are small.
-ccflags-y += -Os
-
 smartlcd-core := tty device trace \
 		 sysfs sysfs_panel sysfs_stats vp vp_file text \
 		 cdev ioctl ioctl_batch events raw \
@@ -27,8 +24,16 @@ smartlcd-class-$(CONFIG_NVMEM) += nvmem
 smartlcd-class-$(CONFIG_PWM) += pwm
 smartlcd-class-$(CONFIG_RTC_CLASS) += rtc
 
+# Boards are small, so only what runs for each item or byte is optimised for speed.
+smartlcd-hot := ioctl_batch request queue order schedule shadow remember link confirm line \
+		events parse/region proto/stream proto/topway proto/topway_encode \
+		proto/topway_plan proto/topway_parse
+
 smartlcd-y := $(smartlcd-core:%=ldisc/%.o) \
 	      $(smartlcd-proto:%=ldisc/proto/%.o) \
 	      $(smartlcd-parse:%=ldisc/parse/%.o) \
 	      $(smartlcd-class-y:%=ldisc/class/%.o) \
 	      $(smartlcd-class-m:%=ldisc/class/%.o)
+
+$(foreach object,$(filter-out $(smartlcd-hot:%=ldisc/%.o),$(smartlcd-y)),\
+	$(eval CFLAGS_$(object) += -Os))

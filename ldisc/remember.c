@@ -51,8 +51,8 @@ static void store_op(struct smartlcd *lcd, struct smartlcd_op *op, u32 offset, u
 
 	for (; units--; address += region->stride) {
 		/* Whichever value the panel has, it is not blank unless the old one was. */
-		old = smartlcd_shadow_value(shadow, address);
-		if (certain || !old || smartlcd_is_blank(old, region->stride))
+		old = certain ? NULL : smartlcd_shadow_value(shadow, address);
+		if (!old || smartlcd_is_blank(old, region->stride))
 			smartlcd_shadow_vouch(shadow, address, region->stride, certain);
 		store_value(lcd, address, cmd->data, cmd->len);
 	}

@@ -68,7 +68,7 @@ int panel_differences(struct lcd *lcd, uint32_t address, const void *expected, s
 /**
  * struct work - something that every sender does to one panel
  * @name: for the report
- * @config: the panel
+ * @config: the panel. It is on the UART, or on a pty if it asks to be paced
  * @wire_bytes: what the work itself puts on the line, to compare times with
  * @runs: for each sender; 0 leaves it out
  * @repeats: how often one run does it, if more than once. Figures are for one

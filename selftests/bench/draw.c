@@ -4,6 +4,7 @@
 
 #define SHAPES		200
 #define FRAME_BYTES	21	/* of a line or a rectangle */
+#define USUAL_BAUD	19200
 #define COLUMNS		20
 #define CELL		32
 #define SIDE		20
@@ -70,13 +71,29 @@ static int count_missing_shapes(struct work *work, struct lcd *lcd)
 	return missing;
 }
 
-static void run_at(const char *name, unsigned int baud)
+/* Does what "smartlcdctl attach" does for this family, for every sender. Returns the old level. */
+static int set_rx_trigger(int bytes)
+{
+	const char *uart = getenv("SMARTLCD_UART");
+	char path[PATH_MAX];
+	FILE *file;
+	int old;
+
+	snprintf(path, sizeof(path), "/sys/class/tty/%s/rx_trig_bytes", basename(uart ?: ""));
+	file = fopen(path, "r+");
+	if (!file || fscanf(file, "%d", &old) != 1 || fseek(file, 0, SEEK_SET) ||
+	    fprintf(file, "%d", bytes) < 0 || fclose(file))
+		die("%s: %m", path);
+	return old;
+}
+
+static void run_at(const char *name, bool on_pty)
 {
 	static struct work work;
 
 	work = (struct work){
 		.name = name,
-		.config = { .mseries = true, .baud = baud },
+		.config = { .mseries = true, .baud = USUAL_BAUD, .paced = on_pty },
 		.wire_bytes = SHAPES * (FRAME_BYTES + 1),
 		.runs = { [DRIVER] = 3, [STOP_AND_WAIT] = 3 },
 		.prepare = choose_shapes,
@@ -89,6 +106,10 @@ static void run_at(const char *name, unsigned int baud)
 
 void bench_draw(void)
 {
-	run_at("200 drawing commands, 19200 baud", 19200);
-	run_at("200 drawing commands, 115200 baud", BAUD);
+	int old = set_rx_trigger(1);
+
+	run_at("200 drawing commands, 19200 baud", false);
+	set_rx_trigger(old);
+	/* Each round trip crosses the emulator four times on the UART, and never here. */
+	run_at("The same on a paced pty", true);
 }

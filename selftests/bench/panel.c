@@ -20,7 +20,7 @@ void panel_open(struct lcd *lcd, struct lcd_config config)
 {
 	const struct sched_param priority = { .sched_priority = 1 };
 
-	config.paced = config.port == LCD_UART;
+	config.paced |= config.port == LCD_UART;
 	config.baud = config.baud ?: BAUD;
 	config.heartbeat_ms = HEARTBEAT_MS;
 	config.timeout_ms = TIMEOUT_MS;
@@ -121,7 +121,8 @@ void work_run(struct work *work)
 	struct lcd lcd;
 	bool more = true;
 
-	work->config.port = LCD_UART;
+	if (!work->config.paced)
+		work->config.port = LCD_UART;
 	panel_open(&lcd, work->config);
 	for (unsigned int run = 0; more; run++) {
 		more = false;

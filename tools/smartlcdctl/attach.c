@@ -130,6 +130,9 @@ static void run_attach(char **args)
 		ready = fork_background();
 	signals = stop_signals();
 	line_take(args[0], rate, option("crtscts"));
+	/* Each command waits for its ACK, and little else is ever received. */
+	if (start.protocol == SMARTLCD_PROTOCOL_MSERIES)
+		line_interrupt_on_each_byte();
 	panel_open_index(line_attach(), O_WRONLY);
 	up = probe(start, rate, signals) || (search && probe_other_rates(start, rate, signals));
 	if (file)

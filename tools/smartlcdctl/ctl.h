@@ -71,6 +71,7 @@ extern const struct line_rate line_rates[8];
 
 const struct line_rate *rate_arg(const char *text);
 void line_take(const char *path, const struct line_rate *rate, bool crtscts);
+void line_interrupt_on_each_byte(void);
 void line_set_rate(const struct line_rate *rate);
 u32 line_attach(void);
 bool line_wait(int device, int signals);

@@ -10,6 +10,8 @@
 #include <spawn.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <sys/wait.h>
 #include <termios.h>
 
@@ -29,6 +31,7 @@ static struct {
 	int ldisc;
 	struct termios saved;
 	bool made_low_latency;
+	char rx_trigger[16];	/* as it was, if it was changed */
 } line;
 
 const struct line_rate *rate_arg(const char *text)
@@ -123,12 +126,39 @@ static bool set_low_latency(bool on)
 	return !ioctl(line.fd, TIOCSSERIAL, &serial);
 }
 
+/* Only 16550-like UARTs have the file. Its old contents go to @old, if that is given. */
+static void set_rx_trigger(const char *bytes, char *old, size_t old_size)
+{
+	struct stat node;
+	char path[64];
+	int fd;
+
+	if (fstat(line.fd, &node))
+		return;
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/rx_trig_bytes", major(node.st_rdev),
+		 minor(node.st_rdev));
+	fd = open(path, O_RDWR | O_CLOEXEC);
+	if (fd < 0)
+		return;
+	if ((!old || read(fd, old, old_size - 1) > 0) && pwrite(fd, bytes, strlen(bytes), 0) < 0)
+		warn("%s", path);
+	close(fd);
+}
+
+/* A UART holds a lone ACK in its FIFO for four more bytes' time, unless told not to. */
+void line_interrupt_on_each_byte(void)
+{
+	set_rx_trigger("1", line.rx_trigger, sizeof(line.rx_trigger));
+}
+
 static void restore_line(void)
 {
 	if (current_ldisc() == line.ldisc && set_ldisc(N_TTY))
 		warn("%s: cannot detach", line.path);
 	if (line.made_low_latency)
 		set_low_latency(false);
+	if (line.rx_trigger[0])
+		set_rx_trigger(line.rx_trigger, NULL, 0);
 	/* Otherwise close() would wait for a panel that holds BUSY. */
 	tcflush(line.fd, TCIOFLUSH);
 	tcsetattr(line.fd, TCSANOW, &line.saved);
