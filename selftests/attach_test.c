@@ -60,6 +60,22 @@ TEST(pty_master_is_refused)
 	expect_refused(_metadata, "/dev/ptmx");
 }
 
+/* Far more than a pty holds, so the writer sleeps until the discipline wakes it. */
+TEST(pty_master_is_woken)
+{
+	static const char noise[1 << 20];
+	int master, slave;
+
+	if (lcd_missing(LCD_PTY))
+		SKIP(return, "%s", lcd_missing(LCD_PTY));
+	master = posix_openpt(O_RDWR | O_NOCTTY);
+	ASSERT_EQ(0, unlockpt(master));
+	slave = open(ptsname(master), O_RDWR | O_NOCTTY);
+	ASSERT_EQ(0, set_ldisc(slave, lcd_ldisc()));
+	EXPECT_EQ((ssize_t)sizeof(noise), write(master, noise, sizeof(noise)));
+	EXPECT_EQ(0, set_ldisc(slave, N_TTY));
+}
+
 TEST(virtual_console_is_refused)
 {
 	expect_refused(_metadata, "/dev/tty63");
