@@ -53,7 +53,8 @@ static bool find_binding(const char *tty_path, struct binding *binding)
 			continue;
 		*strrchr(binding->driver, '/') = '\0';
 		snprintf(binding->device, sizeof(binding->device), "%s", name + 1);
-		return true;
+		/* That one device stands for all legacy ports, the console among them. */
+		return strcmp(binding->device, "serial8250");
 	}
 	return false;
 }
@@ -78,7 +79,7 @@ TEST_F_TIMEOUT(teardown, uart_unbind, TEARDOWN_LIMIT_S)
 	struct binding binding;
 
 	if (!lcd_missing(LCD_UART) && !find_binding(getenv("SMARTLCD_UART"), &binding))
-		SKIP(return, "the UART's driver cannot be unbound");
+		SKIP(return, "the UART cannot be unbound by itself");
 	START_CALLERS(LCD_UART, CALLERS_ALL);
 	ASSERT_EQ(0, change_binding(&binding, "unbind"));
 	EXPECT_EQ(0, callers_expect_gone(&self->callers));
