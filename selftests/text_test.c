@@ -2,6 +2,20 @@
 /* Text files take and give UTF-8 once the panel's code page is known. */
 #include "lib/fixtures.h"
 
+/* Asks the kernel rather than the driver, whose refusal might be the fault under test. */
+static bool lacks_nls(void)
+{
+	FILE *symbols = fopen("/proc/kallsyms", "r");
+	bool found = !symbols;
+	char name[512];
+
+	while (!found && fscanf(symbols, "%511s", name) == 1)
+		found = !strcmp(name, "load_nls");
+	if (symbols)
+		fclose(symbols);
+	return !found;
+}
+
 static void use_codepage(struct __test_metadata *_metadata, const char *codepage)
 {
 	NEW_VP("label 0x000080");
@@ -24,6 +38,8 @@ TEST_F(topway, languages)
 		{ "gbk", "20", "温度 1", "\\xce\\xc2\\xb6\\xc8 1" },
 	};
 
+	if (lacks_nls())
+		SKIP(return, "the kernel has no NLS");
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
 		use_codepage(_metadata, texts[i].codepage);
 		EXPECT_SIM(texts[i].number, "get codepage");
@@ -37,6 +53,8 @@ TEST_F(topway, limit_counts_converted_bytes)
 {
 	char text[2 * 128 + 1] = "";
 
+	if (lacks_nls())
+		SKIP(return, "the kernel has no NLS");
 	use_codepage(_metadata, "cp1251");
 	for (int i = 0; i < 127; i++)
 		strcat(text, "я");
@@ -75,6 +93,8 @@ TEST_F(topway, ioctls_carry_the_panels_bytes)
 	char text[LCD_STRING_SIZE];
 	struct smartlcd_event event;
 
+	if (lacks_nls())
+		SKIP(return, "the kernel has no NLS");
 	use_codepage(_metadata, "cp1251");
 	ASSERT_EQ(0, lcd_set_string(lcd.fd, 0x000080, "\xc4\xe0"));
 	EXPECT_FILE("Да", "vp/label");
