@@ -47,7 +47,9 @@ detach_ends_the_holder() {
 hangup_is_a_failure() {
 	sim_start
 	hold
-	sim hangup
+	# While the pty is open, no other test's panel can come to have its name.
+	exec 8<"$TTY"
+	sim hangup >/dev/null
 	reap 1
 	expect_in "hung up" "$ERR"
 	is_gone
