@@ -132,7 +132,7 @@ boot() {
 	} 4>&1
 	if grep -qaE "$KERNEL_REPORT" "$job/console"; then
 		grep -aE -B5 -A80 "$KERNEL_REPORT" "$job/console" | sed -n 1,400p >&2
-		say "FAILED: the kernel reported a bug"
+		say "FAILED: the kernel reported a bug: $(grep -aE -m3 "$KERNEL_REPORT" "$job/console")"
 	elif [ ! -s "$job/status" ] || [ $status != 0 ]; then
 		tail -n 40 "$job/console" >&2
 		if [ $status = 124 ]; then
