@@ -12,7 +12,12 @@ static void run_list(char **args)
 
 	(void)args;
 	for (i = 0; i < count; i++) {
-		printf("smartlcd%-2u /dev/%-8s", indexes[i], panel_attribute(indexes[i], "tty"));
+		const char *tty = panel_attribute(indexes[i], "tty");
+
+		/* It has been detached meanwhile. */
+		if (!*tty)
+			continue;
+		printf("smartlcd%-2u /dev/%-8s", indexes[i], tty);
 		for (column = 0; column < ARRAY_SIZE(columns); column++)
 			printf(" %s", panel_attribute(indexes[i], columns[column]));
 		putchar('\n');
