@@ -78,7 +78,7 @@ static int change_protocol(struct smartlcd *lcd, const struct smartlcd_proto *pr
 	lcd->link.phase = SMARTLCD_PHASE_HELD;
 	lcd->watch.sentinel = 0;
 	lcd->hailer.home_baud = 0;
-	memset(&lcd->line.rx, 0, sizeof(lcd->line.rx));
+	smartlcd_stream_reset(&lcd->line.rx);
 	memset(&lcd->dialect, 0, sizeof(lcd->dialect));
 	WRITE_ONCE(lcd->proto, proto);
 	wake_up_all(&lcd->wait);

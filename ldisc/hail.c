@@ -161,7 +161,7 @@ void smartlcd_hail_raw(struct smartlcd *lcd)
 	if (lcd->link.phase == SMARTLCD_PHASE_PROBE)
 		smartlcd_line_discard(lcd);
 	lcd->link.phase = SMARTLCD_PHASE_RAW;
-	memset(&lcd->line.rx, 0, sizeof(lcd->line.rx));
+	smartlcd_stream_reset(&lcd->line.rx);
 	set_state(lcd, SMARTLCD_STATE_RAW, "a program asked for the line");
 }
 

@@ -183,7 +183,7 @@ static int set_clock(struct smartlcd_ioctl *call)
 
 static int redraw(struct smartlcd_ioctl *call)
 {
-	return smartlcd_drain(call->lcd, call->caller, NULL) ?: smartlcd_redraw(call->lcd);
+	return smartlcd_redraw(call->lcd, call->caller);
 }
 
 static int set_color(struct smartlcd_ioctl *call)

@@ -270,7 +270,7 @@ static int send_op(struct smartlcd *lcd, struct smartlcd_op *op, struct smartlcd
 		link->window_full = true;
 		return -EAGAIN;
 	}
-	/* The frame is encoded again after the mark, which is rare enough not to matter. */
+	/* Only encoding tells the length, so a frame that must follow a mark is encoded twice. */
 	if (wants_mark_before(lcd, packet.len))
 		return send_mark(lcd);
 

@@ -126,6 +126,7 @@ int smartlcd_op_prepare(struct smartlcd *lcd, struct smartlcd_op *op)
 		if (err)
 			return err;
 	}
+	/* The rate may have changed since the link last ran, and a touch mode names it. */
 	lcd->dialect.baud = READ_ONCE(lcd->line.baud);
 	traits = lcd->proto->check(&lcd->dialect, cmd);
 	if (traits < 0)

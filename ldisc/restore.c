@@ -197,9 +197,13 @@ void smartlcd_restore_run(struct smartlcd *lcd)
 	wake_up_all(&lcd->wait);
 }
 
-int smartlcd_redraw(struct smartlcd *lcd)
+/* What @caller has queued goes first, as it is part of what is to be redrawn. */
+int smartlcd_redraw(struct smartlcd *lcd, struct smartlcd_caller *caller)
 {
-	int err;
+	int err = smartlcd_drain(lcd, caller, NULL);
+
+	if (err)
+		return err;
 
 	mutex_lock(&lcd->lock);
 	err = smartlcd_link_error(lcd);

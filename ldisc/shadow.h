@@ -130,6 +130,6 @@ void smartlcd_restore_begin(struct smartlcd *lcd);
 void smartlcd_restore_end(struct smartlcd *lcd);
 void smartlcd_restore_update(struct smartlcd *lcd, u32 address);
 void smartlcd_restore_run(struct smartlcd *lcd);
-int smartlcd_redraw(struct smartlcd *lcd);
+int smartlcd_redraw(struct smartlcd *lcd, struct smartlcd_caller *caller);
 
 #endif

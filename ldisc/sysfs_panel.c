@@ -168,7 +168,7 @@ static int beep(struct smartlcd *lcd, struct smartlcd_caller *caller, u32 ms)
 
 static int redraw(struct smartlcd *lcd, struct smartlcd_caller *caller, u32 unused)
 {
-	return smartlcd_drain(lcd, caller, NULL) ?: smartlcd_redraw(lcd);
+	return smartlcd_redraw(lcd, caller);
 }
 
 #define NUMBER(name)	.attr = __ATTR(name, 0644, number_show, number_store)

@@ -299,6 +299,11 @@ size_t smartlcd_stream_feed(struct smartlcd_stream *stream, const u8 *bytes, siz
 bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_proto *proto,
 			  struct smartlcd_dialect *dialect, struct smartlcd_msg *msg);
 
+static inline void smartlcd_stream_reset(struct smartlcd_stream *stream)
+{
+	memset(stream, 0, sizeof(*stream));
+}
+
 /* After a timeout or a line error: next() gives up the partial frame and rescans it. */
 static inline void smartlcd_stream_break(struct smartlcd_stream *stream)
 {
