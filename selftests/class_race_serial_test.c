@@ -2,7 +2,9 @@
 /* Users of the class devices, raced against detach. A deadlock shows as a timeout. */
 #include <errno.h>
 #include <glob.h>
+#include <linux/rtc.h>
 #include <pthread.h>
+#include <sys/ioctl.h>
 
 #include "lib/harness.h"
 
@@ -115,6 +117,29 @@ TEST_F_TIMEOUT(race, with_detach, 120)
 			pthread_join(user->thread, NULL);
 		ASSERT_EQ(0, sim_do(&lcd->sim, "set cable in"));
 	}
+}
+
+TEST(open_clock_outlives_the_panel)
+{
+	struct rtc_time time = { .tm_year = 130, .tm_mday = 1 };
+	struct user clock;
+	struct lcd lcd;
+	char path[64];
+	int fd, unknown;
+
+	if (access("/sys/class/rtc", F_OK))
+		SKIP(return, "the kernel has no /sys/class/rtc");
+	LCD_SETUP(&lcd, .start_flags = SMARTLCD_START_RTC);
+	ASSERT_TRUE(find(&lcd, "rtc*", &clock));
+	snprintf(path, sizeof(path), "/dev%s", strrchr(clock.path, '/'));
+	fd = open(path, O_RDONLY);
+	ASSERT_EQ(0, lcd_ioctl(fd, RTC_SET_TIME, &time));
+	LCD_TEARDOWN(&lcd);
+
+	EXPECT_EQ(-ENODEV, lcd_ioctl(fd, RTC_SET_TIME, &time));
+	EXPECT_EQ(-ENODEV, lcd_ioctl(fd, RTC_RD_TIME, &time));
+	EXPECT_EQ(-ENOTTY, lcd_ioctl(fd, RTC_VL_READ, &unknown));
+	EXPECT_EQ(0, close(fd));
 }
 
 TEST_HARNESS_MAIN

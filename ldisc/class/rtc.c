@@ -19,7 +19,7 @@ static int smartlcd_rtc_read(struct device *dev, struct rtc_time *tm)
 	struct smartlcd_clock clock;
 	int err;
 
-	err = smartlcd_get_clock(to_smartlcd(dev), NULL, &clock);
+	err = dev ? smartlcd_get_clock(to_smartlcd(dev), NULL, &clock) : -ENODEV;
 	if (err == -ENODATA || (!err && clock.year < FIRST_YEAR))
 		return -EINVAL;
 	if (err)
@@ -42,9 +42,10 @@ static int smartlcd_rtc_set(struct device *dev, struct rtc_time *tm)
 		.second = tm->tm_sec,
 	};
 
-	return smartlcd_set_clock(to_smartlcd(dev), NULL, &clock);
+	return dev ? smartlcd_set_clock(to_smartlcd(dev), NULL, &clock) : -ENODEV;
 }
 
+/* Their device is NULL once the panel has gone. */
 static const struct rtc_class_ops smartlcd_rtc_ops = {
 	.read_time	= smartlcd_rtc_read,
 	.set_time	= smartlcd_rtc_set,
@@ -107,6 +108,18 @@ static void remove_files(struct rtc_device *rtc)
 		proc_create_single(PROC_FILE, 0, NULL, smartlcd_rtc_proc_show);
 }
 
+/*
+ * An open /dev/rtcN outlives the panel. The core goes on using the clock's
+ * parent, which it no longer holds, and its operations, which it has cleared.
+ */
+static void disown(struct rtc_device *rtc)
+{
+	mutex_lock(&rtc->ops_lock);
+	rtc->dev.parent = NULL;
+	rtc->ops = &smartlcd_rtc_ops;
+	mutex_unlock(&rtc->ops_lock);
+}
+
 void smartlcd_rtc_remove(struct smartlcd *lcd)
 {
 	struct rtc_device *rtc = lcd->classes.rtc;
@@ -115,6 +128,9 @@ void smartlcd_rtc_remove(struct smartlcd *lcd)
 		return;
 	if (device_is_registered(&rtc->dev))
 		remove_files(rtc);
+	get_device(&rtc->dev);
 	devres_release_group(&lcd->dev, &lcd->classes.rtc);
+	disown(rtc);
+	put_device(&rtc->dev);
 	lcd->classes.rtc = NULL;
 }
