@@ -31,6 +31,7 @@ enum smartlcd_doubt {
  * @sentinel: its address, or 0
  * @marked: the sentinel is known to have held its mark
  * @mark_due: the mark is to be written
+ * @relapses: times that its loss has made one restore start again
  * @doubt: why a check is to be made
  * @checking: why the one under way was
  * @asked: values that it reads
@@ -44,6 +45,7 @@ struct smartlcd_watch {
 	u32 sentinel;
 	bool marked;
 	bool mark_due;
+	unsigned int relapses;
 	enum smartlcd_doubt doubt;
 	enum smartlcd_doubt checking;
 	unsigned int asked;

@@ -12,6 +12,8 @@
 #define HICCUP_WITNESSES	2
 #define GREETINGS_INTERVAL	(60 * HZ)
 #define GREETINGS_BURST		10
+/* After so many, the sentinel is more likely in the project's use than the panel restarting. */
+#define MAX_RELAPSES		3
 
 void smartlcd_watch_init(struct smartlcd_watch *watch)
 {
@@ -98,9 +100,17 @@ bool smartlcd_watch_doubts_read(struct smartlcd *lcd, struct smartlcd_op *op)
 
 static void sentinel_read(struct smartlcd *lcd, struct smartlcd_op *op)
 {
-	if (!op->error && lcd->watch.marked && op->cmd.address == lcd->watch.sentinel &&
-	    smartlcd_get_be(smartlcd_op_reply(op), 2) != SENTINEL_MARK)
-		smartlcd_watch_rebooted(lcd, "the sentinel is gone");
+	struct smartlcd_watch *watch = &lcd->watch;
+
+	if (op->error || !watch->marked || op->cmd.address != watch->sentinel ||
+	    smartlcd_get_be(smartlcd_op_reply(op), 2) == SENTINEL_MARK)
+		return;
+
+	watch->relapses = lcd->restore.active ? watch->relapses + 1 : 0;
+	if (watch->relapses == MAX_RELAPSES)
+		dev_warn_ratelimited(&lcd->dev, "the sentinel keeps changing: is 0x%06x in use?\n",
+				     watch->sentinel);
+	smartlcd_watch_rebooted(lcd, "the sentinel is gone");
 }
 
 static void sentinel_written(struct smartlcd *lcd, struct smartlcd_op *op)
@@ -266,6 +276,9 @@ ktime_t smartlcd_watch_deadline(struct smartlcd *lcd)
 	if (!watch->heartbeat_ms || !list_empty(&watch->caller.ops))
 		return SMARTLCD_NEVER;
 	if (!watch->sentinel && (!list_empty(&lcd->queue.callers) || lcd->restore.active))
+		return SMARTLCD_NEVER;
+	/* Callers wait for the restore, so it must end. A real reboot is still found afterwards. */
+	if (lcd->restore.active && watch->relapses >= MAX_RELAPSES)
 		return SMARTLCD_NEVER;
 	return watch->beat_at;
 }

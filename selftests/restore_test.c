@@ -81,6 +81,25 @@ TEST_F(restore, sentinel_when_never_idle)
 	EXPECT_EQ(0, scene_wait(lcd));
 }
 
+/* A restore of the bitmap takes many heartbeats, each of which finds the mark gone. */
+TEST_F(restore, sentinel_that_the_project_uses_starves_nobody)
+{
+	struct smartlcd_item item = { .address = SPARE, .value = 7 };
+	struct lcd *lcd = &self->lcd;
+	static uint8_t bitmap[8192];
+	struct smartlcd_event event;
+
+	memset(bitmap, 0x55, sizeof(bitmap));
+	ASSERT_EQ(0, lcd_echo(lcd, "timeout_ms", "10000"));
+	ASSERT_EQ(0, lcd_set_data(lcd->fd, 0x048000, bitmap, sizeof(bitmap)));
+	ASSERT_EQ(0, set_sentinel(lcd));
+	ASSERT_EQ(0, sim_do(&lcd->sim, "set pace on"));
+	ASSERT_EQ(0, sim_do(&lcd->sim, "ticker 10 100000 %u", SENTINEL));
+	ASSERT_EQ(0, lcd_wait_event(lcd->fd, SMARTLCD_EVENT_REBOOT, &event));
+	ASSERT_EQ(0, lcd_write(lcd->fd, &item, 1, SMARTLCD_BATCH_ASYNC));
+	EXPECT_EQ(0, sim_wait(&lcd->sim, "read %u = 7", SPARE));
+}
+
 TEST_F(restore, intact_sentinel_outweighs_blank_values)
 {
 	struct lcd *lcd = &self->lcd;
