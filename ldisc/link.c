@@ -108,15 +108,34 @@ static void launch(struct smartlcd *lcd, struct smartlcd_frame *frame,
 				  answer->code, address, packet->len);
 }
 
+/* A reply that two frames in flight could have drawn would prove nothing about either. */
+static bool is_name_taken(struct smartlcd_link *link, const struct smartlcd_answer *answer)
+{
+	struct smartlcd_frame *frame;
+
+	if (!answer->named)
+		return false;
+	list_for_each_entry(frame, &link->frames, node)
+		if (frame->answer.named && frame->answer.address == answer->address &&
+		    frame->answer.code == answer->code)
+			return true;
+	return false;
+}
+
 static int send_mark(struct smartlcd *lcd)
 {
 	const struct smartlcd_cmd cmd = { .verb = SMARTLCD_MARK, .arg = { ++lcd->dialect.nonce } };
 	struct smartlcd_packet packet = { .buf = smartlcd_line_reserve(lcd, SMARTLCD_FRAME_MAX) };
-	struct smartlcd_frame *frame = packet.buf ? frame_new(0) : NULL;
+	struct smartlcd_frame *frame;
 
-	if (!frame)
+	if (!packet.buf)
 		return -ENOMEM;
 	lcd->proto->encode(&lcd->dialect, &cmd, &packet);
+	if (is_name_taken(&lcd->link, &packet.answer))
+		return -EAGAIN;
+	frame = frame_new(0);
+	if (!frame)
+		return -ENOMEM;
 	launch(lcd, frame, &packet, packet.answer.address);
 	return 0;
 }
@@ -135,7 +154,7 @@ static void set_limits(struct smartlcd *lcd, struct smartlcd_packet *packet)
 		packet->max_bitmap = min(packet->max_bitmap, link->window ? by_window : U32_MAX);
 }
 
-/* Encodes the request that reads back up to @units of @cmd, in the same place as @write. */
+/* Encodes the request that reads back up to @units of @cmd, after what @write holds. */
 static int encode_check(struct smartlcd *lcd, const struct smartlcd_cmd *cmd,
 			const struct smartlcd_packet *write, u32 units,
 			struct smartlcd_packet *check)
@@ -147,6 +166,7 @@ static int encode_check(struct smartlcd *lcd, const struct smartlcd_cmd *cmd,
 	else
 		read.verb = cmd->verb == SMARTLCD_WRITE ? SMARTLCD_READ : SMARTLCD_FLASH_READ;
 	*check = *write;
+	check->buf += write->len;
 	return lcd->proto->encode(&lcd->dialect, &read, check);
 }
 
@@ -202,15 +222,14 @@ static void load_frame(struct smartlcd *lcd, struct smartlcd_frame *frame, unsig
 	}
 }
 
-/* Launches @packet, and the request to read it back if there is to be one. */
+/* Launches @packet, and the request to read it back unless @check is NULL. */
 static int launch_ops(struct smartlcd *lcd, const struct smartlcd_cmd *cmd, unsigned int run,
-		      struct smartlcd_packet *packet, bool read_back)
+		      struct smartlcd_packet *packet, const struct smartlcd_packet *check)
 {
 	struct smartlcd_frame *frame = frame_new(run > 1 ? packet->units : 1);
-	struct smartlcd_frame *first = read_back ? frame_new(0) : frame;
+	struct smartlcd_frame *first = check ? frame_new(0) : frame;
 	struct smartlcd_op *op = lcd->queue.run[0];
 	struct smartlcd_link *link = &lcd->link;
-	struct smartlcd_packet check;
 
 	if (!frame || !first) {
 		kfree(frame ?: first);
@@ -224,11 +243,9 @@ static int launch_ops(struct smartlcd *lcd, const struct smartlcd_cmd *cmd, unsi
 		packet->answer.parts = SMARTLCD_ACK_FIRST;
 	launch(lcd, first, packet, cmd->address);
 
-	if (read_back) {
-		packet->buf += packet->len;
-		encode_check(lcd, cmd, packet, packet->units, &check);
+	if (check) {
 		frame->checks = true;
-		launch(lcd, frame, &check, cmd->address);
+		launch(lcd, frame, check, cmd->address);
 	}
 	if (op->traits & SMARTLCD_SLOW && link->unmarked)
 		link->mark_due = SMARTLCD_MARK_NEXT;
@@ -243,7 +260,7 @@ static int send_op(struct smartlcd *lcd, struct smartlcd_op *op, struct smartlcd
 {
 	bool read_back = op->traits & SMARTLCD_READS_BACK && lcd->dialect.acks == SMARTLCD_ACKS_OFF;
 	struct smartlcd_link *link = &lcd->link;
-	struct smartlcd_packet packet = {};
+	struct smartlcd_packet packet = {}, check;
 	struct smartlcd_cmd cmd;
 	unsigned int run = smartlcd_schedule_gather(lcd, op, &cmd);
 	u32 cost = link->cost;
@@ -274,7 +291,12 @@ static int send_op(struct smartlcd *lcd, struct smartlcd_op *op, struct smartlcd
 	if (wants_mark_before(lcd, packet.len))
 		return send_mark(lcd);
 
-	err = launch_ops(lcd, &cmd, run, &packet, read_back);
+	if (read_back)
+		encode_check(lcd, &cmd, &packet, packet.units, &check);
+	if (is_name_taken(link, read_back ? &check.answer : &packet.answer))
+		return -EAGAIN;
+
+	err = launch_ops(lcd, &cmd, run, &packet, read_back ? &check : NULL);
 	if (!err)
 		smartlcd_schedule_charge(lcd, payer, link->cost - cost);
 	return err;

@@ -134,4 +134,52 @@ TEST_F(topway, value_that_cannot_be_sent_spoils_no_others)
 	SIM_WAIT("read %u 3 = 1 0 3", N32);
 }
 
+/* The address that the next mark will read. A lone read is always followed by one. */
+static uint32_t next_mark(void)
+{
+	uint32_t address = 0;
+
+	lcd_get(lcd.fd, N16);
+	sscanf(sim_text(sim, "log 1 code=83"), "aa83%8x", &address);
+	return address + 2;
+}
+
+/* Were the read lost, the mark's reply would pass for its own, and vouch for the wrong acks. */
+TEST_F(topway, mark_avoids_the_address_of_a_read_in_flight)
+{
+	char text[LCD_STRING_SIZE] = "", request[32];
+	struct smartlcd_item items[] = {
+		{ .address = next_mark() }, { .data = lcd_ptr(text), .len = sizeof(text) },
+	};
+
+	ASSERT_LE(0x08f000, items[0].address);
+	RECOUNT();
+	ASSERT_EQ(0, lcd_read(lcd.fd, items, 2));
+	ASSERT_EQ(2, sim_number(sim, "frames 83"));
+	snprintf(request, sizeof(request), "aa83%08x", items[0].address);
+	EXPECT_NE(0, strncmp(request, sim_text(sim, "log 1 code=83"), strlen(request)));
+}
+
+TEST_F(topway, read_waits_for_a_mark_at_its_address)
+{
+	char text[LCD_STRING_SIZE] = "";
+	struct smartlcd_item items[] = {
+		{ .data = lcd_ptr(text), .len = sizeof(text) }, { .address = next_mark() },
+	};
+	long long sent = lcd_number(&lcd, "stats/tx_frames"), deadline = now_ms() + WAIT_MS;
+	pid_t child;
+	int status;
+
+	SIM("set busy on");
+	child = fork();
+	if (!child)
+		_exit(!!lcd_read(lcd.fd, items, 2));
+	while (lcd_number(&lcd, "stats/tx_frames") == sent && pause_until(deadline))
+		continue;
+	EXPECT_EQ(2, lcd_number(&lcd, "stats/tx_frames") - sent);
+	SIM("set busy off");
+	ASSERT_EQ(child, waitpid(child, &status, 0));
+	EXPECT_EQ(0, status);
+}
+
 TEST_HARNESS_MAIN

@@ -14,9 +14,9 @@
 #define TOPWAY_PATH_SIZE	32
 #define TOPWAY_MAX_BRIGHTNESS	63
 
-/* Marks read one N16 up here, away from where projects start. */
+/* Marks read one N16 up here, away from where projects start. The last is left for a sentinel. */
 #define TOPWAY_MARK_BASE	0x08f000
-#define TOPWAY_MARKS		2048
+#define TOPWAY_MARKS		2047
 
 enum topway_code {
 	TOPWAY_UNUSED		= 0x00,
