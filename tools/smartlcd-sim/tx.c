@@ -4,8 +4,8 @@
 
 #define TX_LIMIT	(4 * 1024 * 1024)
 #define PIECE_MAX	4096
-/* A long frame reaches the host in pieces that each take about this long. */
-#define PIECE_TIME	(20 * MSEC)
+/* A long frame reaches the host in pieces that each take about this long: a UART's FIFO or so. */
+#define PIECE_TIME	(2 * MSEC)
 
 struct piece {
 	struct piece *next;
