@@ -137,11 +137,10 @@ TEST_F(topway, value_that_cannot_be_sent_spoils_no_others)
 /* The address that the next mark will read. A lone read is always followed by one. */
 static uint32_t next_mark(void)
 {
-	uint32_t address = 0;
+	uint32_t address;
 
 	lcd_get(lcd.fd, N16);
-	sscanf(sim_text(sim, "log 1 code=83"), "aa83%8x", &address);
-	return address + 2;
+	return sscanf(sim_text(sim, "log 1 code=83"), "aa83%8x", &address) == 1 ? address + 2 : 0;
 }
 
 /* Were the read lost, the mark's reply would pass for its own, and vouch for the wrong acks. */
