@@ -154,7 +154,7 @@ int smartlcd_start(struct smartlcd *lcd, struct smartlcd_start *start)
 	const struct smartlcd_proto *proto = smartlcd_protocol(start->protocol);
 	int err;
 
-	if (!proto || start->framing > SMARTLCD_FRAMING_CRC || start->acks > SMARTLCD_ACKS_ON ||
+	if (!proto || start->framing > SMARTLCD_FRAMING_CRC || start->acks > SMARTLCD_ACKS_OFF ||
 	    start->flags & ~(SMARTLCD_START_RTC | SMARTLCD_START_NVMEM))
 		return -EINVAL;
 	if ((start->flags & SMARTLCD_START_RTC && !smartlcd_has_verb(proto, SMARTLCD_GET_CLOCK)) ||

@@ -18,7 +18,7 @@ struct smartlcd_reader {
 	struct list_head node;
 	DECLARE_KFIFO_PTR(fifo, struct smartlcd_event);
 	struct smartlcd_event lost;
-	struct smartlcd_event slots[SMARTLCD_EVENT_QUEUE];
+	struct smartlcd_event slots[SMARTLCD_MAX_EVENTS];
 };
 
 void smartlcd_events_init(struct smartlcd_events *events)

@@ -7,7 +7,7 @@
 #include "smartlcd.h"
 
 #define ITEM_FLAGS	(SMARTLCD_ITEM_UNSIGNED | SMARTLCD_ITEM_VOLATILE | SMARTLCD_ITEM_APPEND)
-#define SHAPE_FLAGS	(SMARTLCD_SHAPE_ROTATE | SMARTLCD_SHAPE_OPAQUE)
+#define SHAPE_FLAGS	(SMARTLCD_DRAW_ROTATE | SMARTLCD_DRAW_OPAQUE)
 
 static struct smartlcd_op *op_from_user(const struct smartlcd_cmd *cmd, u64 data)
 {

@@ -17,8 +17,8 @@ static const char * const framings[] = {
 
 static const char * const ack_modes[] = {
 	[SMARTLCD_ACKS_AUTO] = "auto",
-	[SMARTLCD_ACKS_OFF] = "0",
 	[SMARTLCD_ACKS_ON] = "1",
+	[SMARTLCD_ACKS_OFF] = "0",
 };
 
 /* Copies what was written, without the blanks around it, to @word. */

@@ -84,7 +84,7 @@ static void field_figure(const struct smartlcd_vp_def *def, struct smartlcd_figu
 	*figure = (struct smartlcd_figure) {
 		.type = def->type == SMARTLCD_VP_TEXT ? SMARTLCD_SHAPE_TEXT :
 							SMARTLCD_SHAPE_PICTURE,
-		.flags = SMARTLCD_SHAPE_OPAQUE,
+		.flags = SMARTLCD_DRAW_OPAQUE,
 		.x0 = def->x, .y0 = def->y, .fg = def->fg, .bg = def->bg,
 		.font = def->font, .layer = def->layer, .width = def->width,
 	};

@@ -6,7 +6,7 @@
 #include "lib/fixtures.h"
 #include "lib/vectors.h"
 
-#define DOWN	SMARTLCD_EVENT_DOWN
+#define DOWN	SMARTLCD_FLAG_DOWN
 
 static const struct {
 	const char *vector;

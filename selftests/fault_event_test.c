@@ -155,7 +155,7 @@ TEST(reader_that_never_reads)
 
 	ASSERT_EQ(0, lcd_next_event(slow, &lost, 0));
 	ASSERT_EQ(SMARTLCD_EVENT_LOST, lost.type);
-	EXPECT_EQ(total - SMARTLCD_EVENT_QUEUE, (int)lost.lost.count);
+	EXPECT_EQ(total - SMARTLCD_MAX_EVENTS, (int)lost.lost.count);
 	EXPECT_EQ(lost.lost.count, lcd_number(&lcd, "stats/events_lost"));
 	for (int n = lost.lost.count; n < total; n++) {
 		ASSERT_EQ(0, lcd_next_event(slow, &event, 0));

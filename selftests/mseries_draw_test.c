@@ -3,8 +3,8 @@
 #include "lib/shapes.h"
 #include "lib/vectors.h"
 
-#define OPAQUE		SMARTLCD_SHAPE_OPAQUE
-#define ROTATE		SMARTLCD_SHAPE_ROTATE
+#define OPAQUE		SMARTLCD_DRAW_OPAQUE
+#define ROTATE		SMARTLCD_DRAW_ROTATE
 
 TEST_F(mseries, all_11)
 {

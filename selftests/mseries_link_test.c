@@ -9,7 +9,7 @@ static void expect_touch(struct __test_metadata *_metadata, int x, int y)
 
 	ASSERT_EQ(0, lcd_next_event(lcd.fd, &event, WAIT_MS));
 	EXPECT_EQ(SMARTLCD_EVENT_TOUCH, event.type);
-	EXPECT_EQ(SMARTLCD_EVENT_DOWN, event.flags);
+	EXPECT_EQ(SMARTLCD_FLAG_DOWN, event.flags);
 	EXPECT_EQ(x, event.touch.x);
 	EXPECT_EQ(y, event.touch.y);
 }
@@ -39,7 +39,7 @@ TEST_F(mseries, reports)
 	ASSERT_EQ(0, vector_send(&lcd, "touch 6,21"));
 	expect_touch(_metadata, 6, 21);
 	ASSERT_EQ(0, vector_send(&lcd, "switch 3 down"));
-	expect_switch(_metadata, 3, SMARTLCD_EVENT_DOWN);
+	expect_switch(_metadata, 3, SMARTLCD_FLAG_DOWN);
 	ASSERT_EQ(0, vector_send(&lcd, "switch released"));
 	expect_switch(_metadata, 3, 0);
 
@@ -49,7 +49,7 @@ TEST_F(mseries, reports)
 		SIM("switch down %d", number);
 		SIM("touch 1 1");
 		SIM("switch up");
-		expect_switch(_metadata, number, SMARTLCD_EVENT_DOWN);
+		expect_switch(_metadata, number, SMARTLCD_FLAG_DOWN);
 		expect_touch(_metadata, 1, 1);
 		expect_switch(_metadata, number, 0);
 	}
@@ -72,7 +72,7 @@ TEST_F(mseries, look_alikes_while_an_ack_is_awaited)
 		expect_touch(_metadata, 0x600 + bytes[i], 0x100 + bytes[i]);
 	}
 	SIM("send 404120");
-	expect_switch(_metadata, 1, SMARTLCD_EVENT_DOWN);
+	expect_switch(_metadata, 1, SMARTLCD_FLAG_DOWN);
 	expect_switch(_metadata, 1, 0);
 	/* Neither was the second field sent nor the first repeated. */
 	EXPECT_EQ(frames + 1, lcd_number(&lcd, "stats/tx_frames"));

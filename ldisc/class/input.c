@@ -209,7 +209,7 @@ static void report_key(struct smartlcd_input *input, u32 scancode, bool down)
 
 void smartlcd_input_report(struct smartlcd_input *input, const struct smartlcd_event *event)
 {
-	bool down = event->flags & SMARTLCD_EVENT_DOWN;
+	bool down = event->flags & SMARTLCD_FLAG_DOWN;
 
 	switch (event->type) {
 	case SMARTLCD_EVENT_TOUCH:

@@ -146,8 +146,8 @@ static u8 *put_text(u8 *at, const struct smartlcd_cmd *cmd)
 	u32 len = max_t(u32, cmd->len, figure->width ?: 1);
 
 	*at++ = figure->font << 4 | wire_layers[figure->layer];
-	*at++ = (figure->flags & SMARTLCD_SHAPE_OPAQUE ? 0x10 : 0) |
-		(figure->flags & SMARTLCD_SHAPE_ROTATE ? 0x01 : 0);
+	*at++ = (figure->flags & SMARTLCD_DRAW_OPAQUE ? 0x10 : 0) |
+		(figure->flags & SMARTLCD_DRAW_ROTATE ? 0x01 : 0);
 	at = put_point(at, figure->x0, figure->y0);
 	at = put(put(at, 3, figure->fg), 3, figure->bg);
 	memset(at, ' ', len);
@@ -168,7 +168,7 @@ static u8 *put_figure(u8 *at, const struct smartlcd_cmd *cmd)
 		return put_point(put_point(at, figure->x0, figure->y0), figure->x1, figure->y1);
 
 	/* The manual has these two nibbles the other way round; the vendor's tool does not. */
-	*at++ = wire_layers[figure->layer] << 4 | (figure->flags & SMARTLCD_SHAPE_ROTATE ? 1 : 0);
+	*at++ = wire_layers[figure->layer] << 4 | (figure->flags & SMARTLCD_DRAW_ROTATE ? 1 : 0);
 	at = put_point(at, figure->x0, figure->y0);
 	if (mode == MODE_PICTURE)
 		return put(at, 2, picture_of(cmd));
@@ -245,7 +245,7 @@ static size_t parse_touch(const u8 *buf, size_t len, struct smartlcd_msg *msg)
 	if (len < 5)
 		return 0;
 	msg->event.type = SMARTLCD_EVENT_TOUCH;
-	msg->event.flags = SMARTLCD_EVENT_DOWN;
+	msg->event.flags = SMARTLCD_FLAG_DOWN;
 	msg->event.touch.x = smartlcd_get_be(buf + 1, 2);
 	msg->event.touch.y = smartlcd_get_be(buf + 3, 2);
 	return 5;
@@ -260,7 +260,7 @@ static size_t parse_switch(struct smartlcd_dialect *dialect, const u8 *buf, size
 		return bad_report(msg, 1);
 	dialect->switch_down = buf[1] - FIRST_SWITCH + 1;
 	msg->event.type = SMARTLCD_EVENT_SWITCH;
-	msg->event.flags = SMARTLCD_EVENT_DOWN;
+	msg->event.flags = SMARTLCD_FLAG_DOWN;
 	msg->event.sw.number = dialect->switch_down;
 	return 2;
 }

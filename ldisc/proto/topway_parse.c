@@ -204,7 +204,7 @@ static void decode(struct smartlcd_msg *msg)
 
 	msg->kind = SMARTLCD_MSG_EVENT;
 	if (msg->code == TOPWAY_TOUCH_DOWN || msg->code == TOPWAY_KEY_DOWN)
-		event->flags = SMARTLCD_EVENT_DOWN;
+		event->flags = SMARTLCD_FLAG_DOWN;
 
 	switch (msg->code) {
 	case TOPWAY_TOUCH_DOWN:

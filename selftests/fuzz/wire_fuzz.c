@@ -12,7 +12,7 @@ static void check_message(const struct smartlcd_msg *msg)
 
 	if (msg->kind != SMARTLCD_MSG_EVENT)
 		return;
-	assert(event->type && !(event->flags & ~SMARTLCD_EVENT_DOWN));
+	assert(event->type && !(event->flags & ~SMARTLCD_FLAG_DOWN));
 	if (event->type == SMARTLCD_EVENT_SWITCH)
 		assert(event->sw.number >= 1 && event->sw.number <= 4);
 	if (event->type == SMARTLCD_EVENT_VP) {

@@ -6,7 +6,7 @@
 #define REPLY(id, text, ...)	{ .kind = SMARTLCD_MSG_REPLY, .code = id, DATA(text), __VA_ARGS__ }
 #define EVENT(name, ...) \
 	{ .kind = SMARTLCD_MSG_EVENT, .event = { .type = SMARTLCD_EVENT_##name, __VA_ARGS__ } }
-#define DOWN			.flags = SMARTLCD_EVENT_DOWN
+#define DOWN			.flags = SMARTLCD_FLAG_DOWN
 
 /* Each names its rows by the start of their meaning. */
 static const struct {

@@ -9,7 +9,7 @@
 
 static void handle(const struct smartlcd_event *event)
 {
-	const char *edge = event->flags & SMARTLCD_EVENT_DOWN ? "down" : "up";
+	const char *edge = event->flags & SMARTLCD_FLAG_DOWN ? "down" : "up";
 
 	switch (event->type) {
 	case SMARTLCD_EVENT_TOUCH:

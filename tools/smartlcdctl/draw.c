@@ -40,10 +40,10 @@ static void take_options(struct smartlcd_shape *shape)
 	if (BIT(shape->type) & STROKED)
 		shape->width = number_option("width", 1, 255, 1);
 	if (option("rotate"))
-		shape->flags |= SMARTLCD_SHAPE_ROTATE;
+		shape->flags |= SMARTLCD_DRAW_ROTATE;
 	if (option("bg")) {
 		shape->bg = color_arg("bg", option("bg"));
-		shape->flags |= SMARTLCD_SHAPE_OPAQUE;
+		shape->flags |= SMARTLCD_DRAW_OPAQUE;
 	}
 }
 

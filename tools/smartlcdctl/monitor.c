@@ -19,7 +19,7 @@ static void put_number(const char *key, u32 value)
 
 static void put_press(const char *type, const struct smartlcd_event *event)
 {
-	bool down = event->flags & SMARTLCD_EVENT_DOWN;
+	bool down = event->flags & SMARTLCD_FLAG_DOWN;
 
 	put_type(type);
 	if (json)

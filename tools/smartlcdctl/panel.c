@@ -14,7 +14,7 @@ struct panel panel = { .fd = -1 };
 
 const char *const protocol_names[] = { "topway", "mseries", NULL };
 const char *const framing_names[] = { "auto", "basic", "length", "crc", NULL };
-const char *const acks_names[] = { "auto", "off", "on", NULL };
+const char *const acks_names[] = { "auto", "on", "off", NULL };
 
 const char *state_name(u32 state)
 {

@@ -75,7 +75,7 @@ static void run_status(char **args)
 	printf("crtscts:     %s\n", info->flags & SMARTLCD_INFO_CRTSCTS ? "on" : "off");
 	if (info->protocol == SMARTLCD_PROTOCOL_TOPWAY) {
 		printf("framing:     %s\n", panel_attribute(info->index, "framing"));
-		printf("acks:        %s\n", acks_names[min_t(u32, info->acks, SMARTLCD_ACKS_ON)]);
+		printf("acks:        %s\n", acks_names[min_t(u32, info->acks, SMARTLCD_ACKS_OFF)]);
 		printf("firmware:    %s\n", *info->firmware ? info->firmware : "unknown");
 		printf("codepage:    %s\n", charset ? charset->name : "not set");
 	}

@@ -52,7 +52,7 @@
 #define SMARTLCD_MAX_BITMAP		98304	/* bytes in one bitmap item */
 #define SMARTLCD_MAX_COORD		4095	/* M-Series coordinates and pictures */
 #define SMARTLCD_FLASH_SIZE		0x40000	/* user flash, and usr.bin */
-#define SMARTLCD_EVENT_QUEUE		1024	/* events held for one reader */
+#define SMARTLCD_MAX_EVENTS		1024	/* events held for one reader */
 
 enum smartlcd_protocol {
 	SMARTLCD_PROTOCOL_TOPWAY	= 0,
@@ -76,8 +76,8 @@ enum smartlcd_framing {
 
 enum smartlcd_acks {
 	SMARTLCD_ACKS_AUTO		= 0,
-	SMARTLCD_ACKS_OFF		= 1,
-	SMARTLCD_ACKS_ON		= 2,
+	SMARTLCD_ACKS_ON		= 1,
+	SMARTLCD_ACKS_OFF		= 2,
 };
 
 #define SMARTLCD_INFO_HELD		0x1	/* waiting for SMARTLCD_IOC_START */
@@ -471,15 +471,15 @@ enum smartlcd_shape_type {
 	SMARTLCD_SHAPE_ERASE_ICON	= 7,	/* x0 y0 x1 y1 */
 };
 
-#define SMARTLCD_SHAPE_ROTATE		0x1	/* by 180 degrees */
-#define SMARTLCD_SHAPE_OPAQUE		0x2	/* text: paint @bg behind it */
+#define SMARTLCD_DRAW_ROTATE		0x1	/* by 180 degrees */
+#define SMARTLCD_DRAW_OPAQUE		0x2	/* text: paint @bg behind it */
 
 /**
  * struct smartlcd_shape - one M-Series drawing command
  * @text: pointer to @len bytes, none of them a control character
  * @len: 1 to SMARTLCD_MAX_TEXT
  * @type: &enum smartlcd_shape_type, which lists the members that each type uses
- * @flags: SMARTLCD_SHAPE_*
+ * @flags: SMARTLCD_DRAW_*
  * @x0: position, or start corner
  * @y0: position, or start corner
  * @x1: end corner, not before @x0
@@ -552,14 +552,14 @@ enum smartlcd_event_type {
 	SMARTLCD_EVENT_REBOOT		= 8,	/* the panel lost its memory */
 };
 
-#define SMARTLCD_EVENT_DOWN		0x1	/* touch, key, switch: pressed */
+#define SMARTLCD_FLAG_DOWN		0x1	/* touch, key, switch: pressed */
 
 /**
  * struct smartlcd_event - what read() returns, in whole records
  * @timestamp_ns: CLOCK_MONOTONIC when it arrived
  * @seq: counts the device's events. A LOST event has that of the last one lost
  * @type: &enum smartlcd_event_type, which selects the member below
- * @flags: SMARTLCD_EVENT_DOWN
+ * @flags: SMARTLCD_FLAG_DOWN
  * @touch: coordinates
  * @key: the key's page and number
  * @vp: the variable's address and &enum smartlcd_vp_type; its value,
