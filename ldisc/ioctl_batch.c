@@ -7,7 +7,12 @@
 #include "smartlcd.h"
 
 #define ITEM_FLAGS	(SMARTLCD_ITEM_UNSIGNED | SMARTLCD_ITEM_VOLATILE | SMARTLCD_ITEM_APPEND)
-#define SHAPE_FLAGS	(SMARTLCD_DRAW_ROTATE | SMARTLCD_DRAW_OPAQUE)
+
+#define SHAPE(name)	BIT(SMARTLCD_SHAPE_##name)
+#define STROKED		(SHAPE(LINE) | SHAPE(RECT))
+#define COLORED		(SHAPE(TEXT) | SHAPE(PIXEL) | STROKED)
+#define LAYERED		(SHAPE(PICTURE) | COLORED)
+#define CORNERED	(SHAPE(ERASE) | SHAPE(ERASE_ICON) | STROKED)
 
 static struct smartlcd_op *op_from_user(const struct smartlcd_cmd *cmd, u64 data)
 {
@@ -245,6 +250,27 @@ int smartlcd_ioctl_fill(struct smartlcd_ioctl *call)
 	return run_items(call, &call->arg.fill.item, 1, call->arg.fill.count, false);
 }
 
+/* A bit for each type that has a use for all that is set in @shape. */
+static u32 fitting_types(const struct smartlcd_shape *shape)
+{
+	u32 types = LAYERED | CORNERED;
+
+	if (shape->text || shape->len || shape->font || shape->bg ||
+	    shape->flags & SMARTLCD_DRAW_OPAQUE)
+		types &= SHAPE(TEXT);
+	if (shape->picture)
+		types &= SHAPE(PICTURE);
+	if (shape->width)
+		types &= STROKED;
+	if (shape->fg)
+		types &= COLORED;
+	if (shape->layer || shape->flags & SMARTLCD_DRAW_ROTATE)
+		types &= LAYERED;
+	if (shape->x1 || shape->y1)
+		types &= CORNERED;
+	return types;
+}
+
 static struct smartlcd_op *shape_op(const struct smartlcd_shape *shape)
 {
 	const struct smartlcd_cmd cmd = {
@@ -255,14 +281,13 @@ static struct smartlcd_op *shape_op(const struct smartlcd_shape *shape)
 			.x0 = shape->x0, .y0 = shape->y0, .x1 = shape->x1, .y1 = shape->y1,
 			.fg = shape->fg, .bg = shape->bg, .picture = shape->picture,
 			.type = shape->type, .flags = shape->flags, .font = shape->font,
-			.layer = shape->layer,
-			.width = shape->type == SMARTLCD_SHAPE_TEXT ? 0 : shape->width,
+			.layer = shape->layer, .width = shape->width,
 		},
 	};
 
-	if (shape->flags & ~SHAPE_FLAGS || shape->type > U8_MAX ||
-	    memchr_inv(shape->padding, 0, sizeof(shape->padding)) ||
-	    (shape->len && shape->type != SMARTLCD_SHAPE_TEXT))
+	if (shape->flags & ~(SMARTLCD_DRAW_ROTATE | SMARTLCD_DRAW_OPAQUE) ||
+	    shape->type > SMARTLCD_SHAPE_ERASE_ICON || !(fitting_types(shape) & BIT(shape->type)) ||
+	    memchr_inv(shape->padding, 0, sizeof(shape->padding)))
 		return ERR_PTR(-EINVAL);
 	if (shape->width > U8_MAX)
 		return ERR_PTR(-ERANGE);

@@ -221,9 +221,9 @@ struct smartlcd_vp_defs {
 	__u32 failed;
 };
 
-/* The number is unsigned: its range when written, its extension when read. */
+/* A number is unsigned: its range when written, its extension when read. Others ignore it. */
 #define SMARTLCD_ITEM_UNSIGNED		0x1
-/* Sent at most once, in order; never merged, replaced, read back or restored. */
+/* Sent at most once, in order; never merged, replaced, read back or restored. Reads ignore it. */
 #define SMARTLCD_ITEM_VOLATILE		0x2
 /* Graph: shift the points in, each at most once, instead of replacing it. */
 #define SMARTLCD_ITEM_APPEND		0x4
@@ -471,7 +471,7 @@ enum smartlcd_shape_type {
 	SMARTLCD_SHAPE_ERASE_ICON	= 7,	/* x0 y0 x1 y1 */
 };
 
-#define SMARTLCD_DRAW_ROTATE		0x1	/* by 180 degrees */
+#define SMARTLCD_DRAW_ROTATE		0x1	/* by 180 degrees; not for erasing */
 #define SMARTLCD_DRAW_OPAQUE		0x2	/* text: paint @bg behind it */
 
 /**
@@ -491,6 +491,8 @@ enum smartlcd_shape_type {
  * @layer: &enum smartlcd_layer
  * @width: of the line, 1 to 255
  * @padding: zero
+ *
+ * Members and flags that do not apply to the type must be zero.
  */
 struct smartlcd_shape {
 	__aligned_u64 text;
