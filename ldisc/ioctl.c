@@ -11,7 +11,7 @@
 static_assert(sizeof(struct smartlcd_info) == 256);
 static_assert(sizeof(struct smartlcd_start) == 32);
 static_assert(sizeof(struct smartlcd_vp_def) == 128);
-static_assert(sizeof(struct smartlcd_vp_defs) == 16);
+static_assert(sizeof(struct smartlcd_vp_defs) == 32);
 static_assert(sizeof(struct smartlcd_item) == 32);
 static_assert(offsetof(struct smartlcd_item, value) == 8);
 static_assert(sizeof(struct smartlcd_batch) == 32);
@@ -277,10 +277,10 @@ static const struct entry entries[] = {
 	{ SMARTLCD_IOC_START, ADMIN, ANY, PADDING(start), start },
 	{ SMARTLCD_IOC_SET_BAUD, ADMIN, SMARTLCD_BAUD, 0, set_baud },
 	{ SMARTLCD_IOC_RAW, ADMIN, ANY, 0, enter_raw },
-	{ SMARTLCD_IOC_DEFINE, ADMIN, ANY, 0, define },
+	{ SMARTLCD_IOC_DEFINE, ADMIN, ANY, PADDING(vp_defs), define },
 	{ SMARTLCD_IOC_FORMAT, ADMIN, SMARTLCD_FORMAT, 0, set_number },
 	{ SMARTLCD_IOC_UNLOCK, ADMIN, SMARTLCD_UNLOCK, 0, unlock },
-	{ SMARTLCD_IOC_LIST, 0, ANY, 0, list },
+	{ SMARTLCD_IOC_LIST, 0, ANY, PADDING(vp_defs), list },
 	{ SMARTLCD_IOC_GET_BRIGHTNESS, 0, SMARTLCD_BRIGHTNESS, 0, get_brightness },
 	{ SMARTLCD_IOC_SET_BRIGHTNESS, CHANGES, SMARTLCD_BRIGHTNESS, 0, set_brightness },
 	{ SMARTLCD_IOC_CALIBRATE, CHANGES, SMARTLCD_CALIBRATE, 0, set_number },

@@ -200,6 +200,10 @@ static int add_vp(struct smartlcd *lcd, struct smartlcd_vp_def *def)
 	int err, slot;
 
 	lockdep_assert_held(&lcd->lock);
+	/* A field that was listed has the address that only the driver may give. */
+	vp = smartlcd_vp_at(lcd, def->address);
+	if (vp && !memcmp(&vp->def, def, sizeof(*def)))
+		return 0;
 	err = smartlcd_check_definition(def, &why);
 	if (err)
 		return err;

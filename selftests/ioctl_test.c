@@ -24,10 +24,10 @@ static const struct ioc {
 	IOC(START, 0xc020d901, CHANGES),
 	IOC(SET_BAUD, 0x4008d902, CHANGES | TOPWAY),
 	IOC(RAW, 0xc008d903, CHANGES),
-	IOC(DEFINE, 0xc010d904, CHANGES),
+	IOC(DEFINE, 0xc020d904, CHANGES),
 	IOC(FORMAT, 0x0000d905, CHANGES | TOPWAY),
 	IOC(UNLOCK, 0x4088d906, CHANGES | TOPWAY),
-	IOC(LIST, 0xc010d910, 0),
+	IOC(LIST, 0xc020d910, 0),
 	IOC(WRITE, 0x4020d911, CHANGES),
 	IOC(READ, 0x4020d912, 0),
 	IOC(GET_BRIGHTNESS, 0x8004d913, 0),
@@ -199,6 +199,8 @@ TEST_F(topway, padding_and_unknown_flags)
 	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .protocol = 2));
 	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .framing = 4));
 	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .acks = 3));
+	EXPECT_EQ(-EINVAL, CALL_WITH(DEFINE, vp_defs, .padding[0] = 1));
+	EXPECT_EQ(-EINVAL, CALL_WITH(LIST, vp_defs, .padding[3] = 1));
 	EXPECT_EQ(-EINVAL, CALL_WITH(RAW, raw, .flags = 1 << 1));
 	EXPECT_EQ(-EINVAL, CALL_WITH(WRITE, batch, .padding[3] = 1));
 	EXPECT_EQ(-EINVAL, CALL_WITH(WRITE, batch, .flags = 1 << 1));

@@ -73,6 +73,8 @@ TEST_F(mseries, fields_by_ioctl)
 
 	ASSERT_EQ(0, CALL_WITH(DEFINE, vp_defs, lcd_ptr(defs), .count = 2));
 	ASSERT_EQ(0, CALL_WITH(DEFINE, vp_defs, lcd_ptr(defs), .count = 2));
+	ASSERT_EQ(0, CALL_WITH(LIST, vp_defs, lcd_ptr(defs), .count = 2));
+	ASSERT_EQ(0, CALL_WITH(DEFINE, vp_defs, lcd_ptr(defs), .count = 2));
 	items[0].address = lcd_address(lcd.fd, "label");
 	items[1].address = lcd_address(lcd.fd, "icon");
 	ASSERT_EQ(0, lcd_write(lcd.fd, items, 2, 0));

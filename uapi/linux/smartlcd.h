@@ -172,7 +172,7 @@ enum smartlcd_layer {
 /**
  * struct smartlcd_vp_def - a variable's definition
  * @name: its file in vp/, padded with NULs; if empty, the address names it
- * @address: where the panel keeps it. For a field, pass 0: the driver chooses
+ * @address: where the panel keeps it. For a new field, pass 0 and list it
  * @type: &enum smartlcd_vp_type. May be 0 where @address gives it
  * @flags: SMARTLCD_DEF_*
  * @size: graph: points, 1 to 65535. Bitmap: bytes
@@ -211,14 +211,16 @@ struct smartlcd_vp_def {
  * @count: to define, or room to list into; listing sets it to the number that
  *	exist, which may be more than were copied
  * @failed: out, when defining fails: index of the bad one, or @count if none is
+ * @padding: zero
  *
- * Defining is all or nothing. Repeating a definition does nothing, changing one
- * gives EEXIST, and more than SMARTLCD_MAX_VPS give ENOSPC.
+ * Defining is all or nothing. Repeating a definition, as given or as listed, does
+ * nothing. Changing one gives EEXIST, and more than SMARTLCD_MAX_VPS give ENOSPC.
  */
 struct smartlcd_vp_defs {
 	__aligned_u64 defs;
 	__u32 count;
 	__u32 failed;
+	__u32 padding[4];
 };
 
 /* A number is unsigned: its range when written, its extension when read. Others ignore it. */
