@@ -130,6 +130,16 @@ int smartlcd_set_screensaver(struct smartlcd *lcd, struct smartlcd_caller *calle
 	return err;
 }
 
+u32 smartlcd_text_codepage(struct smartlcd *lcd)
+{
+	u32 codepage;
+	int err = smartlcd_recall(lcd, SMARTLCD_CODEPAGE, 0, &codepage);
+
+	if (err == -ENODATA)
+		return READ_ONCE(lcd->project_codepage);
+	return err ? 0 : codepage;
+}
+
 /* One command sets both, so the half that is to stay is recalled, or else asked for. */
 static int complete_codepage(struct smartlcd *lcd, struct smartlcd_caller *caller, u32 *codepage,
 			     u32 *country)

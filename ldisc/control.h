@@ -40,6 +40,8 @@ int smartlcd_set_brightness(struct smartlcd *lcd, struct smartlcd_caller *caller
 /* A NULL member is left as it is. */
 int smartlcd_set_screensaver(struct smartlcd *lcd, struct smartlcd_caller *caller,
 			     const u32 *timeout_s, const u32 *level);
+/* What text is converted to, or 0 to let bytes pass. Never touches the wire. */
+u32 smartlcd_text_codepage(struct smartlcd *lcd);
 int smartlcd_set_codepage(struct smartlcd *lcd, struct smartlcd_caller *caller,
 			  const struct smartlcd_codepage *codepage);
 int smartlcd_set_baud(struct smartlcd *lcd, struct smartlcd_caller *caller,

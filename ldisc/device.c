@@ -36,14 +36,13 @@ void smartlcd_device_announce(struct smartlcd *lcd)
 
 void smartlcd_device_info(struct smartlcd *lcd, struct smartlcd_info *info)
 {
-	struct smartlcd_cmd codepage = { .verb = SMARTLCD_CODEPAGE };
-
 	memset(info, 0, sizeof(*info));
 	info->index = lcd->index;
 	info->tty_major = MAJOR(lcd->tty_devt);
 	info->tty_minor = MINOR(lcd->tty_devt);
 	memcpy(info->tty, lcd->tty_name, sizeof(info->tty));
 	memcpy(info->driver, SMARTLCD_VERSION, sizeof(SMARTLCD_VERSION));
+	info->codepage = smartlcd_text_codepage(lcd);
 	info->baud = READ_ONCE(lcd->line.baud);
 	if (READ_ONCE(lcd->line.crtscts))
 		info->flags |= SMARTLCD_INFO_CRTSCTS;
@@ -60,8 +59,6 @@ void smartlcd_device_info(struct smartlcd *lcd, struct smartlcd_info *info)
 	info->max_brightness = lcd->proto->max_brightness;
 	info->vp_count = lcd->vps.count;
 	memcpy(info->firmware, lcd->dialect.firmware, sizeof(info->firmware));
-	if (smartlcd_shadow_setting(&lcd->shadow, &codepage))
-		info->codepage = codepage.arg[0];
 	mutex_unlock(&lcd->lock);
 }
 
@@ -160,9 +157,14 @@ int smartlcd_start(struct smartlcd *lcd, struct smartlcd_start *start)
 	if ((start->flags & SMARTLCD_START_RTC && !smartlcd_has_verb(proto, SMARTLCD_GET_CLOCK)) ||
 	    (start->flags & SMARTLCD_START_NVMEM && !smartlcd_has_verb(proto, SMARTLCD_FLASH_READ)))
 		return -EOPNOTSUPP;
+	if (start->codepage && !smartlcd_has_verb(proto, SMARTLCD_CODEPAGE))
+		return -EOPNOTSUPP;
+	if (start->codepage > SMARTLCD_CODEPAGES)
+		return -ERANGE;
 	err = smartlcd_configure(lcd, start, true);
 	if (err)
 		return err;
+	WRITE_ONCE(lcd->project_codepage, start->codepage);
 
 	mutex_lock(&lcd->lock);
 	while (!err && !smartlcd_link_error(lcd) && lcd->link.state == SMARTLCD_STATE_PROBING)

@@ -72,6 +72,8 @@ struct smartlcd {
 	bool asleep;
 	/* All its directories exist. Set once, under config_lock. */
 	bool ready;
+	/* As SMARTLCD_IOC_START gave it. Not in the shadow, so never sent and never forgotten. */
+	u8 project_codepage;
 
 	const struct smartlcd_proto *proto;
 	struct smartlcd_dialect dialect;

@@ -138,6 +138,12 @@ static int set_saver_level(struct smartlcd *lcd, struct smartlcd_caller *caller,
 	return smartlcd_set_screensaver(lcd, caller, NULL, &level);
 }
 
+static int get_codepage(struct smartlcd *lcd, struct smartlcd_caller *caller, u32 *codepage)
+{
+	*codepage = smartlcd_text_codepage(lcd);
+	return *codepage ? 0 : -ENODATA;
+}
+
 static int set_codepage(struct smartlcd *lcd, struct smartlcd_caller *caller, u32 codepage)
 {
 	const struct smartlcd_codepage wanted = { .codepage = codepage };
@@ -184,7 +190,8 @@ static struct panel_file files[] = {
 	  .set = set_saver_level },
 	{ NUMBER(touch_beep_ms), .verb = SMARTLCD_TOUCH_BEEP },
 	{ .attr = __ATTR(beep, 0200, NULL, number_store), .verb = SMARTLCD_BUZZER, .set = beep },
-	{ .attr = __ATTR_RW(codepage), .verb = SMARTLCD_CODEPAGE, .set = set_codepage },
+	{ .attr = __ATTR_RW(codepage), .verb = SMARTLCD_CODEPAGE, .get = get_codepage,
+	  .set = set_codepage },
 	{ NUMBER(country), .verb = SMARTLCD_CODEPAGE, .arg = 1, .set = set_country },
 	{ NUMBER(project), .verb = SMARTLCD_PROJECT },
 	{ NUMBER(freeze), .verb = SMARTLCD_FREEZE, .get = get_freeze, .set = smartlcd_freeze },

@@ -13,14 +13,6 @@ static struct smartlcd_vp *to_vp(struct device_attribute *attr)
 	return container_of(attr, struct smartlcd_vp, attr);
 }
 
-static u32 codepage_of(struct smartlcd *lcd)
-{
-	u32 codepage = 0;
-
-	smartlcd_recall(lcd, SMARTLCD_CODEPAGE, 0, &codepage);
-	return codepage;
-}
-
 static int explain_conversion(struct smartlcd *lcd, u32 codepage, int result)
 {
 	if (result != -ENOENT)
@@ -49,7 +41,7 @@ static ssize_t vp_show(struct device *dev, struct device_attribute *attr, char *
 		return len;
 
 	if (smartlcd_is_text(vp->def.type)) {
-		codepage = codepage_of(lcd);
+		codepage = smartlcd_text_codepage(lcd);
 		len = smartlcd_text_from_panel(codepage, reply, cmd.len, buf, PAGE_SIZE - 2);
 		if (len < 0)
 			return explain_conversion(lcd, codepage, len);
@@ -76,7 +68,7 @@ static int store_text(struct smartlcd *lcd, struct smartlcd_vp *vp, const char *
 {
 	u8 text[TEXT_SIZE];
 	struct smartlcd_cmd cmd = { .verb = SMARTLCD_WRITE, .count = 1, .data = text };
-	u32 codepage = codepage_of(lcd);
+	u32 codepage = smartlcd_text_codepage(lcd);
 	int len;
 
 	if (count && buf[count - 1] == '\n')

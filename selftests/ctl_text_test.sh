@@ -79,7 +79,27 @@ bytes_pass_until_a_code_page_is_set() {
 	expect_eq 'vp label="温\x07\xce"' "$OUT"
 }
 
+the_projects_code_page_is_never_sent_or_forgotten() {
+	need_iconv
+	sim_start --power off
+	echo 'label 0x000080 async' >"$TMP/map"
+	lcd_attach --codepage cp1251 --load "$TMP/map"
+	ctl set --async label=Да
+	sim set power on
+	sim_wait peek vp 0x000080 3 = c4e000
+	expect_eq 0 "$(sim frames e7)"
+
+	ctl codepage cp866
+	ctl set label=Да
+	holds 84a0
+	ctl project 1
+	reads panel/codepage cp1251
+	put vp/label Ж
+	put sync 1
+	holds c6
+}
+
 lcd_require
 run_cases the_helper_knows_every_code_page sysfs_agrees_with_the_helper \
 	without_a_table_the_log_points_to_the_helper the_limit_counts_converted_bytes \
-	bytes_pass_until_a_code_page_is_set
+	bytes_pass_until_a_code_page_is_set the_projects_code_page_is_never_sent_or_forgotten

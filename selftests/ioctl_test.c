@@ -194,7 +194,9 @@ TEST_F(topway, padding_and_unknown_flags)
 {
 	uint64_t data = lcd_ptr(repeated('x', 1));
 
-	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .padding[2] = 1));
+	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .padding[1] = 1));
+	EXPECT_EQ(-ERANGE, CALL_WITH(START, start, .codepage = 23));
+	EXPECT_EQ(-EOPNOTSUPP, CALL_WITH(START, start, SMARTLCD_PROTOCOL_MSERIES, .codepage = 1));
 	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .flags = 1 << 2));
 	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .protocol = 2));
 	EXPECT_EQ(-EINVAL, CALL_WITH(START, start, .framing = 4));

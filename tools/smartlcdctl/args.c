@@ -78,6 +78,16 @@ u32 word_option(const char *name, const char *const *words, u32 fallback)
 	return option(name) ? word_arg(name, option(name), words) : fallback;
 }
 
+u32 codepage_arg(const char *text)
+{
+	const char *names[SMARTLCD_CODEPAGES + 2] = { "" };
+	unsigned int i;
+
+	for (i = 1; i <= SMARTLCD_CODEPAGES; i++)
+		names[i] = smartlcd_charset(i)->name;
+	return word_arg("codepage", text, names);
+}
+
 u32 color_arg(const char *what, const char *text)
 {
 	const char *digits = text + (*text == '#' ? 1 : strncasecmp(text, "0x", 2) ? 0 : 2);

@@ -83,13 +83,14 @@ static struct smartlcd_start link_options(void)
 		.protocol = word_option("protocol", protocol_names, SMARTLCD_PROTOCOL_TOPWAY),
 		.framing = word_option("framing", framing_names, SMARTLCD_FRAMING_AUTO),
 		.acks = word_option("acks", acks_names, SMARTLCD_ACKS_AUTO),
+		.codepage = option("codepage") ? codepage_arg(option("codepage")) : 0,
 		.flags = (option("rtc") ? SMARTLCD_START_RTC : 0) |
 			 (option("nvmem") ? SMARTLCD_START_NVMEM : 0),
 	};
 
 	if (start.protocol == SMARTLCD_PROTOCOL_MSERIES &&
-	    (start.framing || start.acks || start.flags))
-		usage_error("--framing, --acks, --rtc and --nvmem are for TOPWAY panels");
+	    (start.framing || start.acks || start.codepage || start.flags))
+		usage_error("--framing, --acks, --codepage, --rtc and --nvmem are for TOPWAY");
 	return start;
 }
 
@@ -160,16 +161,17 @@ static void run_detach(char **args)
 
 const struct verb attach_verbs[] = {
 	{ "attach", run_attach, 1, 1,
-	  "protocol= baud= framing= acks= crtscts load= encoding= rtc nvmem background",
+	  "protocol= baud= framing= acks= codepage= crtscts load= encoding= rtc nvmem background",
 	  "attach TTY [--protocol P] [--baud N|auto] [--framing F] [--acks A]\n"
-	  "       [--crtscts] [--load FILE] [--encoding NAME] [--rtc] [--nvmem]\n"
-	  "       [--background]",
+	  "       [--codepage NAME] [--crtscts] [--load FILE] [--encoding NAME]\n"
+	  "       [--rtc] [--nvmem] [--background]",
 	  "Set the line up, print the new device's path, and hold the line until SIGTERM\n"
 	  "or detach (exit 0) or a hangup (exit 1). A silent panel is only a warning.\n\n"
 	  "  --protocol P     topway (the default) or mseries\n"
 	  "  --baud N|auto    1200 to 115200; by default 115200, or 19200 for mseries\n"
 	  "  --framing F      basic, length, crc or auto (the default)\n"
 	  "  --acks A         on, off or auto (the default)\n"
+	  "  --codepage NAME  the project's own, to convert text to; nothing is sent\n"
 	  "  --crtscts        obey the panel's BUSY line, wired to CTS\n"
 	  "  --load FILE      define variables, as load does; also --encoding\n"
 	  "  --rtc            offer the panel's clock as /dev/rtcN\n"

@@ -46,6 +46,7 @@ u32 number_option(const char *name, u32 min, u32 max, u32 fallback);
 int timeout_option_ms(int fallback);
 u32 word_arg(const char *what, const char *text, const char *const *words);
 u32 word_option(const char *name, const char *const *words, u32 fallback);
+u32 codepage_arg(const char *text);
 u32 color_arg(const char *what, const char *text);
 
 /* io.c */

@@ -85,13 +85,9 @@ static void run_color(char **args)
 
 static void run_codepage(char **args)
 {
-	const char *names[SMARTLCD_CODEPAGES + 2] = { "" };
 	struct smartlcd_codepage setting = { .country = number_option("country", 1, 11, 0) };
-	unsigned int i;
 
-	for (i = 1; i <= SMARTLCD_CODEPAGES; i++)
-		names[i] = smartlcd_charset(i)->name;
-	setting.codepage = word_arg("codepage", *args, names);
+	setting.codepage = codepage_arg(*args);
 	panel_command("codepage", SMARTLCD_IOC_SET_CODEPAGE, &setting);
 }
 

@@ -9,6 +9,7 @@ _smartlcdctl_option_values() {
 	--baud) echo auto 1200 2400 4800 9600 19200 38400 57600 115200 ;;
 	--framing) echo auto basic length crc ;;
 	--acks) echo auto on off ;;
+	--codepage) echo cp{437,737,852,860,863,865,866,874,932} cp125{0..8} gb2312 gbk euc-kr big5 ;;
 	--touch) echo off down release key ;;
 	--layer) echo display icon background erase-icon ;;
 	*) return 1 ;;
@@ -26,7 +27,7 @@ _smartlcdctl_arguments() {
 	detach:1) _smartlcdctl_option_values --device ;;
 	baud:1) _smartlcdctl_option_values --baud | cut -d' ' -f2- ;;
 	touch:1) _smartlcdctl_option_values --touch ;;
-	codepage:1) echo cp{437,737,852,860,863,865,866,874,932} cp125{0..8} gb2312 gbk euc-kr big5 ;;
+	codepage:1) _smartlcdctl_option_values --codepage ;;
 	draw:1) echo text picture pixel line rect erase erase-icon ;;
 	color:1) echo fg bg ;;
 	color:2) echo str num ;;

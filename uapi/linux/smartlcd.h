@@ -94,7 +94,7 @@ enum smartlcd_acks {
  * @acks: &enum smartlcd_acks
  * @baud: the line's rate
  * @max_brightness: the highest backlight level
- * @codepage: as last set (see &struct smartlcd_codepage), or 0
+ * @codepage: as last set, or else as given to SMARTLCD_IOC_START, or 0
  * @vp_count: variables defined
  * @tty_major: device number of the tty
  * @tty_minor: device number of the tty
@@ -132,6 +132,8 @@ struct smartlcd_info {
  * @acks: &enum smartlcd_acks
  * @flags: SMARTLCD_START_*
  * @state: out: &enum smartlcd_state after the probe. Silence is not an error
+ * @codepage: the project's (see &struct smartlcd_codepage), or 0. Nothing is
+ *	sent: text is converted to it whenever no other has been set
  * @padding: zero
  */
 struct smartlcd_start {
@@ -140,7 +142,8 @@ struct smartlcd_start {
 	__u32 acks;
 	__u32 flags;
 	__u32 state;
-	__u32 padding[3];
+	__u32 codepage;
+	__u32 padding[2];
 };
 
 /* Variables. On a TOPWAY panel the address gives the type and the alignment. */
