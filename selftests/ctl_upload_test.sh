@@ -36,6 +36,26 @@ damaged_blocks_are_sent_again() {
 	expect_eq 3 "$(sim get faults)"
 }
 
+# Both copies of the block are acknowledged, and the second ACK is not the next block's.
+a_late_ack_does_not_skew_the_rest() {
+	upload_setup --pace on --ymodem-poll 600
+	ctl baud 9600 --touch key
+	random_file file 3072
+	# The first block's ACK comes while its copy is on the wire, and the last block is refused.
+	sim fault ack late code=96 nth=5 ms=2500
+	sim fault data nak nth=5
+	ctl upload "$TMP/file" --timeout 2
+	arrived file
+}
+
+a_terminal_gets_progress() {
+	command -v script >/dev/null || skip "no script"
+	upload_setup
+	shown=$(script -qec "smartlcdctl -d $DEV upload $TMP/file" /dev/null </dev/null)
+	expect_in "[####################] 100%" "$shown"
+	expect_in "B/s   0:00 left" "$shown"
+}
+
 # The driver's probes would confuse rb, so it starts once the line is raw.
 lrzsz_receives_a_batch() {
 	{ command -v rb && command -v socat; } >/dev/null || skip "no rb or socat"
@@ -64,4 +84,4 @@ lrzsz_receives_a_batch() {
 
 lcd_require
 run_cases a_batch_arrives_and_the_link_returns damaged_blocks_are_sent_again \
-	lrzsz_receives_a_batch
+	a_late_ack_does_not_skew_the_rest a_terminal_gets_progress lrzsz_receives_a_batch

@@ -66,14 +66,22 @@ static void send_source(struct ymodem *link, const struct source *source)
 	bool ok;
 
 	progress_start(source->name, source->size);
-	ok = ymodem_send_file(link, source->name, source->file, source->size) &&
-	     ymodem_await_request(link);
+	ok = ymodem_send_file(link, source->name, source->file, source->size);
 	progress_end();
 	if (ok)
 		return;
 	ymodem_cancel(link);
 	errx(1, "%s: upload stopped at offset %llu of %llu: %s.\nRun it again. " POWER_CYCLE,
 	     source->path, (unsigned long long)link->offset, (unsigned long long)source->size,
+	     link->why);
+}
+
+static void end_batch(struct ymodem *link)
+{
+	if (ymodem_end_batch(link))
+		return;
+	ymodem_cancel(link);
+	errx(1, "upload stopped at the end of the batch: %s.\nRun it again. " POWER_CYCLE,
 	     link->why);
 }
 
@@ -98,6 +106,8 @@ static void run_upload(char **args)
 	};
 	int i, count = count_args(args);
 
+	if (!link.answer_ms)
+		errx(1, "timeout: '%s' leaves the panel no time to answer", option("timeout"));
 	sources = allocate(count, sizeof(*sources));
 	for (i = 0; i < count; i++)
 		open_source(&sources[i], args[i]);
@@ -112,9 +122,7 @@ static void run_upload(char **args)
 	start(&link);
 	for (i = 0; i < count; i++)
 		send_source(&link, &sources[i]);
-	if (!ymodem_end_batch(&link))
-		warnx("every file arrived, but the end of the batch was not confirmed: %s",
-		      link.why);
+	end_batch(&link);
 	close(panel.fd);
 	await_link(&link);
 }

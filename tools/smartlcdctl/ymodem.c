@@ -92,6 +92,7 @@ static int await(struct ymodem *link, int wanted, int other, int ms)
 		byte = receive(link, deadline);
 		if (byte < 0 || byte == wanted || byte == other)
 			return byte;
+		link->asked |= byte == REQUEST;
 		link->refused = previous == '!' && byte == '>';
 		if ((previous == CAN && byte == CAN) || (link->refused && wanted == REQUEST)) {
 			link->why = "the panel cancelled the transfer";
@@ -110,26 +111,40 @@ static bool discard_input(struct ymodem *link)
 	do
 		byte = await(link, ACK, NAK, 0);
 	while (byte >= 0 && left--);
+	link->asked = false;
 	return byte != FAILURE;
+}
+
+/* A block that was sent again after a silence may be answered for each copy. */
+static bool await_surplus(struct ymodem *link, int copies, int ms)
+{
+	int answer = ACK;
+
+	link->asked = false;
+	while (copies-- && answer >= 0)
+		answer = await(link, ACK, NAK, ms);
+	return answer != FAILURE;
 }
 
 static bool deliver(struct ymodem *link, const u8 *bytes, size_t len, int max_silences)
 {
-	int naks = 0, silences = 0;
+	int naks = 0, silences = 0, ms = link->answer_ms + wire_ms(link, len);
 
+	link->silent = false;
 	while (naks < MAX_NAKS && silences < max_silences) {
 		int answer;
 
 		if (!discard_input(link) || !transmit(link, bytes, len))
 			return false;
-		answer = await(link, ACK, NAK, link->answer_ms + wire_ms(link, len));
+		answer = await(link, ACK, NAK, ms);
 		if (answer == ACK || answer == FAILURE)
-			return answer == ACK;
+			return answer == ACK && await_surplus(link, silences, ms);
 		naks += answer == NAK;
 		silences += answer == SILENCE;
 	}
-	return fail(link, naks == MAX_NAKS ? "the panel rejected one block 10 times" :
-					     "the panel stopped answering");
+	link->silent = naks < MAX_NAKS;
+	return fail(link, link->silent ? "the panel stopped answering" :
+					 "the panel rejected one block 10 times");
 }
 
 static u16 crc16_xmodem(const u8 *bytes, size_t len)
@@ -158,13 +173,20 @@ static bool send_block(struct ymodem *link, u8 number, const void *data, size_t 
 	return deliver(link, block, size + BLOCK_EXTRA, max_silences);
 }
 
-bool ymodem_await_request(struct ymodem *link)
+static bool await_request(struct ymodem *link, int refusal)
 {
-	int byte = await(link, REQUEST, REQUEST, link->start_ms);
+	int byte = link->asked ? REQUEST : await(link, REQUEST, refusal, link->start_ms);
 
 	if (byte == SILENCE)
 		return fail(link, "the panel did not ask for data");
+	if (byte == NAK)
+		return fail(link, "the panel's answers are out of step");
 	return byte == REQUEST;
+}
+
+bool ymodem_await_request(struct ymodem *link)
+{
+	return await_request(link, REQUEST);
 }
 
 bool ymodem_send_file(struct ymodem *link, const char *name, FILE *file, u64 size)
@@ -188,15 +210,23 @@ bool ymodem_send_file(struct ymodem *link, const char *name, FILE *file, u64 siz
 		link->offset += len;
 		progress_update(link->offset);
 	}
-	return deliver(link, &end, 1, MAX_SILENCES);
+	/* A NAK after the ACK means that the ACK was an earlier block's, and nothing is stored. */
+	return deliver(link, &end, 1, MAX_SILENCES) && await_request(link, NAK);
 }
 
-/* The panel resets at once, so silence is no reason to send this again. */
+/* A panel may reset before its ACK has left, so only another request shows that this was lost. */
 bool ymodem_end_batch(struct ymodem *link)
 {
 	static const u8 no_name[SHORT_BLOCK];
+	int tries;
 
-	return send_block(link, 0, no_name, sizeof(no_name), 1);
+	for (tries = 0; tries < MAX_SILENCES; tries++) {
+		if (send_block(link, 0, no_name, sizeof(no_name), 1))
+			return true;
+		if (!link->silent || !link->asked)
+			return link->silent;
+	}
+	return fail(link, "the panel goes on asking for a file");
 }
 
 void ymodem_cancel(struct ymodem *link)

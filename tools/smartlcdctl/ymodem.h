@@ -17,11 +17,13 @@ struct ymodem {
 	int answer_ms;		/* for it to answer a block that has arrived */
 	u64 offset;		/* bytes of the present file that it has acknowledged */
 	bool refused;		/* a TOPWAY refusal came in place of a request */
+	bool asked;		/* a request has come since the last block or its ACK */
+	bool silent;		/* the last block drew no answer */
 	const char *why;
 };
 
 bool ymodem_await_request(struct ymodem *link);
-/* Each of these answers a request. */
+/* Each of these answers a request. A file has arrived once the next request has come. */
 bool ymodem_send_file(struct ymodem *link, const char *name, FILE *file, u64 size);
 bool ymodem_end_batch(struct ymodem *link);
 void ymodem_cancel(struct ymodem *link);
