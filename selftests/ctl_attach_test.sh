@@ -44,6 +44,15 @@ detach_ends_the_holder() {
 	reads state up
 }
 
+detach_ends_a_search_for_the_rate() {
+	sim_start --power off
+	spawn attach "$TTY" --baud auto
+	wait_for lcd_find
+	wait_for eval '! reads baud 115200'
+	ctl detach
+	reap 0
+}
+
 hangup_is_a_failure() {
 	sim_start
 	hold
@@ -83,7 +92,14 @@ a_failed_attach_leaves_nothing() {
 	nothing_was_sent
 	echo 'title text x=1 y=1' >"$TMP/map"
 	exits 1 "map:1: title" attach "$TTY" --background --load "$TMP/map"
+	nothing_was_sent
 	is_gone
+}
+
+a_kernel_without_the_class_is_named() {
+	[ ! -d /sys/class/rtc ] || skip "the kernel has RTCs"
+	sim_start
+	exits 1 "this kernel lacks" attach "$TTY" --background --rtc
 }
 
 a_user_is_told_to_be_root() {
@@ -149,4 +165,5 @@ lcd_require
 run_cases sigterm_restores_the_line detach_ends_the_holder hangup_is_a_failure \
 	detach_clears_up_after_a_killed_holder background_returns_with_the_map_loaded \
 	a_failed_attach_leaves_nothing a_silent_panel_is_a_warning readiness_is_announced \
-	a_user_is_told_to_be_root every_way_to_name_a_panel plain_ldattach_works
+	a_user_is_told_to_be_root every_way_to_name_a_panel plain_ldattach_works \
+	detach_ends_a_search_for_the_rate a_kernel_without_the_class_is_named

@@ -2,6 +2,7 @@
 /* attach and detach. */
 #include <limits.h>
 #include <signal.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <sys/wait.h>
@@ -96,8 +97,19 @@ static struct smartlcd_start link_options(void)
 
 static bool probe(struct smartlcd_start start, const struct line_rate *rate, int signals)
 {
+	int error;
+
 	line_set_rate(rate);
-	panel_call("attach", SMARTLCD_IOC_START, &start);
+	error = ioctl(panel.fd, SMARTLCD_IOC_START, &start) ? errno : 0;
+	if (error == ENODEV && line_is_detached()) {
+		/* Or the service manager would call it a failure, and attach again. */
+		notify_service_manager();
+		exit(0);
+	}
+	if (error)
+		errx(1, "attach: %s", error == EOPNOTSUPP ?
+		     "this kernel lacks the class that --rtc or --nvmem needs; see dmesg" :
+		     panel_strerror(error));
 	if (stop_requested(signals))
 		exit(0);
 	return start.state == SMARTLCD_STATE_UP;
@@ -125,6 +137,8 @@ static void run_attach(char **args)
 	struct def_file *file = option("load") ? load_read(option("load")) : NULL;
 	int signals, ready = -1;
 
+	if (file)
+		load_check_family(file, start.protocol);
 	reserve_standard_streams();
 	signal(SIGPIPE, SIG_IGN);
 	if (option("background"))
@@ -168,7 +182,8 @@ const struct verb attach_verbs[] = {
 	  "Set the line up, print the new device's path, and hold the line until SIGTERM\n"
 	  "or detach (exit 0) or a hangup (exit 1). A silent panel is only a warning.\n\n"
 	  "  --protocol P     topway (the default) or mseries\n"
-	  "  --baud N|auto    1200 to 115200; by default 115200, or 19200 for mseries\n"
+	  "  --baud N|auto    1200 to 115200; by default 115200, or 19200 for mseries.\n"
+	  "                   auto tries each once, and then stays at the default\n"
 	  "  --framing F      basic, length, crc or auto (the default)\n"
 	  "  --acks A         on, off or auto (the default)\n"
 	  "  --codepage NAME  the project's own, to convert text to; nothing is sent\n"

@@ -75,6 +75,7 @@ void line_take(const char *path, const struct line_rate *rate, bool crtscts);
 void line_interrupt_on_each_byte(void);
 void line_set_rate(const struct line_rate *rate);
 u32 line_attach(void);
+bool line_is_detached(void);
 bool line_wait(int device, int signals);
 void line_detach(const char *path);
 
@@ -98,6 +99,7 @@ void panel_open_index(u32 index, int mode);
 void panel_open(int mode);
 void panel_list(void);
 const struct smartlcd_vp_def *panel_def_at(u32 address);
+const char *unsupported_by(u32 protocol);
 const char *panel_strerror(int error);
 void panel_call(const char *what, unsigned long request, void *arg);
 void panel_command(const char *what, unsigned long request, void *arg);
@@ -115,6 +117,7 @@ u16 *points_from_text(const struct smartlcd_vp_def *def, const char *text, u32 *
 /* load.c */
 struct def_file;
 struct def_file *load_read(const char *path);
+void load_check_family(const struct def_file *file, u32 protocol);
 void load_define(const struct def_file *file);
 
 static inline u64 user_pointer(const void *pointer)

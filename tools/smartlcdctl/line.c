@@ -234,6 +234,12 @@ u32 line_attach(void)
 	err(1, "%s: cannot attach (consoles and pty masters are refused)", line.path);
 }
 
+/* As opposed to attached, or hung up. */
+bool line_is_detached(void)
+{
+	return current_ldisc() == N_TTY;
+}
+
 /* Waits for a signal, a detach or a hangup, and returns false for a hangup. */
 bool line_wait(int device, int signals)
 {
@@ -244,7 +250,7 @@ bool line_wait(int device, int signals)
 	while (poll(fds, ARRAY_SIZE(fds), -1) < 0)
 		if (errno != EINTR)
 			err(1, "poll");
-	return fds[0].revents || current_ldisc() == N_TTY;
+	return fds[0].revents || line_is_detached();
 }
 
 void line_detach(const char *path)

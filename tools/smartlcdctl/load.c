@@ -64,18 +64,24 @@ static const char *define_strerror(int error)
 	}
 }
 
+void load_check_family(const struct def_file *file, u32 protocol)
+{
+	unsigned int i;
+
+	for (i = 0; i < file->count; i++)
+		if (smartlcd_region_of(file->defs[i].type)->protocol != protocol)
+			errx(1, "%s:%u: %s: this kind of variable is %s", file->path,
+			     file->lines[i], file->defs[i].name, unsupported_by(protocol));
+}
+
 void load_define(const struct def_file *file)
 {
 	struct smartlcd_vp_defs set = {
 		.defs = user_pointer(file->defs), .count = file->count, .failed = file->count,
 	};
-	unsigned int i;
 
 	panel_query(file->path, SMARTLCD_IOC_GET_INFO, &panel.info);
-	for (i = 0; i < file->count; i++)
-		if (smartlcd_region_of(file->defs[i].type)->protocol != panel.info.protocol)
-			errx(1, "%s:%u: %s: this kind of variable is %s", file->path,
-			     file->lines[i], file->defs[i].name, panel_strerror(EOPNOTSUPP));
+	load_check_family(file, panel.info.protocol);
 	if (!file->count || !ioctl(panel.fd, SMARTLCD_IOC_DEFINE, &set))
 		return;
 	if (set.failed >= file->count || errno == EPERM)

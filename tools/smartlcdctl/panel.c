@@ -174,14 +174,19 @@ const struct smartlcd_vp_def *panel_def_at(u32 address)
 	return NULL;
 }
 
+const char *unsupported_by(u32 protocol)
+{
+	return protocol == SMARTLCD_PROTOCOL_TOPWAY ? "not supported by a TOPWAY panel" :
+						      "not supported by an M-Series panel";
+}
+
 const char *panel_strerror(int error)
 {
 	bool topway = panel.info.protocol == SMARTLCD_PROTOCOL_TOPWAY;
 
 	switch (error) {
 	case EOPNOTSUPP:
-		return topway ? "not supported by a TOPWAY panel" :
-				"not supported by an M-Series panel";
+		return unsupported_by(panel.info.protocol);
 	case EREMOTEIO:
 		return "the panel refused; its firmware may lack this command or this value";
 	case ETIMEDOUT:
