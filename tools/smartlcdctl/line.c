@@ -7,6 +7,7 @@
  */
 #include <linux/serial.h>
 #include <poll.h>
+#include <signal.h>
 #include <spawn.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
@@ -18,6 +19,7 @@
 #include "ctl.h"
 
 #define LOCK_WAIT_MS	3000
+#define DRAIN_WAIT_S	1
 
 /* The likeliest first, since --baud auto tries them in this order. */
 const struct line_rate line_rates[] = {
@@ -151,10 +153,27 @@ void line_interrupt_on_each_byte(void)
 	set_rx_trigger("1", line.rx_trigger, sizeof(line.rx_trigger));
 }
 
+static void interrupt(int signal_number)
+{
+	(void)signal_number;
+}
+
+/* The driver's last frames end a freeze or a tone. A panel that holds BUSY takes none. */
+static void drain_line(void)
+{
+	const struct sigaction no_restart = { .sa_handler = interrupt };
+
+	sigaction(SIGALRM, &no_restart, NULL);
+	alarm(DRAIN_WAIT_S);
+	tcdrain(line.fd);
+	alarm(0);
+}
+
 static void restore_line(void)
 {
 	if (current_ldisc() == line.ldisc && set_ldisc(N_TTY))
 		warn("%s: cannot detach", line.path);
+	drain_line();
 	if (line.made_low_latency)
 		set_low_latency(false);
 	if (line.rx_trigger[0])
