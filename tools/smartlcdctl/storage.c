@@ -157,6 +157,9 @@ static void read_password(char *line, size_t size)
 	if (terminal) {
 		signal(SIGINT, restore_echo);
 		signal(SIGTERM, restore_echo);
+		signal(SIGQUIT, restore_echo);
+		/* The shell would turn the echo on while we were stopped. */
+		signal(SIGTSTP, SIG_IGN);
 		silent.c_lflag = (silent.c_lflag & ~ECHO) | ECHONL;
 		tcsetattr(STDIN_FILENO, TCSAFLUSH, &silent);
 		fputs("Password: ", stderr);
