@@ -114,6 +114,8 @@ bad_images_are_refused() {
 	printf 'P4 4294967297 1 ' | exits 1 "too large" bitmap logo -
 	printf 'P5 1 1 255 x' | exits 1 "not a PBM" bitmap logo -
 	printf '\211PNG\r\n' | exits 1 "not a PBM" bitmap logo -
+	printf '\377\330\377\340' | exits 1 "not a PBM" bitmap logo -
+	printf '\357\273\277P1 2 1 0 2' | exits 1 "must be 0 or 1" bitmap logo -
 }
 
 run_cases files_as_people_save_them other_encodings_are_named_or_mentioned \

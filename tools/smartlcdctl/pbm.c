@@ -10,13 +10,24 @@ struct cursor {
 	const u8 *end;
 };
 
+/* A plain PBM is text, which some editors save with a byte-order mark. */
+static void skip_bom(const char **data, size_t *len)
+{
+	if (*len >= 3 && !memcmp(*data, "\xef\xbb\xbf", 3)) {
+		*data += 3;
+		*len -= 3;
+	}
+}
+
 bool looks_like_image(const char *data, size_t len)
 {
+	skip_bom(&data, &len);
 	if (len >= 3 && data[0] == 'P' && data[1] >= '1' && data[1] <= '7')
 		return isspace((u8)data[2]) || data[2] == '#';
 	if (len >= 6 && !memcmp(data, "BM", 2))
 		return (u8)data[2] + ((u8)data[3] << 8) + ((size_t)(u8)data[4] << 16) == len;
-	return len >= 4 && (!memcmp(data, "\x89PNG", 4) || !memcmp(data, "GIF8", 4));
+	return len >= 4 && (!memcmp(data, "\x89PNG", 4) || !memcmp(data, "GIF8", 4) ||
+			    !memcmp(data, "\xff\xd8\xff", 3));
 }
 
 static void skip_comment(struct cursor *in)
@@ -85,12 +96,13 @@ static const char *take_binary(struct cursor *in, struct pbm *image)
 
 const char *pbm_parse(const char *data, size_t len, struct pbm *image)
 {
-	struct cursor in = { (const u8 *)data, (const u8 *)data + len };
+	struct cursor in;
 	const char *why;
 
+	skip_bom(&data, &len);
 	if (len < 2 || data[0] != 'P' || (data[1] != '1' && data[1] != '4'))
 		return "this image is not a PBM; convert it to one, or send its bytes with --raw";
-	in.at += 2;
+	in = (struct cursor){ (const u8 *)data + 2, (const u8 *)data + len };
 	image->width = take_number(&in);
 	image->height = take_number(&in);
 	if (!image->width || !image->height)
