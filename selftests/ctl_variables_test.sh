@@ -37,6 +37,8 @@ one_bad_value_sends_nothing() {
 		set "label=$(printf %0128d 0)"
 	exits 1 "tmep: no such variable" set tmep=1
 	exits 1 "0x080001: the address must be a multiple" get 0x080001
+	exits 1 "080000: an address in hexadecimal needs 0x" set 080000=5
+	exits 1 "010000: an address in hexadecimal needs 0x" backup temp 1 010000
 	exits 1 "trend: a graph is write-only" get trend
 	exits 1 "trend: 5 points do not fit; use 1 to 4" set trend=1,2,3,4,5
 	exits 1 "trend: '40000' is out of range" append trend 1,40000

@@ -57,6 +57,8 @@ static int take_head(struct span *line, struct smartlcd_vp_def *def, const char 
 			      "expected [NAME] ADDRESS [OPTION...] or NAME text|picture x=N y=N [OPTION...]");
 	}
 
+	if (smartlcd_lacks_0x(word.at, span_len(word)))
+		return refuse(why, -EINVAL, SMARTLCD_0X_RULE);
 	def->type = field_type(word);
 	if (!def->type && smartlcd_parse_u32(word.at, span_len(word), &def->address))
 		return refuse(why, -EINVAL, ADDRESS_RULE);

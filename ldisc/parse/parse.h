@@ -55,6 +55,10 @@ int smartlcd_format_number(const struct smartlcd_vp_def *def, u64 bits,
 			   char text[SMARTLCD_NUMBER_SIZE]);
 void smartlcd_number_limits(const struct smartlcd_vp_def *def, u64 *lowest, u64 *highest);
 
+/* 080000 is a valid address in decimal too, but whoever writes it means 0x080000. */
+bool smartlcd_lacks_0x(const char *text, size_t len);
+#define SMARTLCD_0X_RULE	"an address in hexadecimal needs 0x, and one in decimal no leading zero"
+
 /* A graph's points are separated by commas or white space. Returns how many, or EMSGSIZE. */
 int smartlcd_parse_points(const struct smartlcd_vp_def *def, const char *text, size_t len,
 			  u16 *points, unsigned int max);

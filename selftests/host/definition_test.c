@@ -77,6 +77,8 @@ TEST(refused_with_a_reason)
 		{ "a 0x200000", -EINVAL, "0x08fffe" },
 		{ "a 0x1000000", -EINVAL, "0x08fffe" },
 		{ "a 0x100080000", -EINVAL, "0x08fffe" },
+		{ "a 080000", -EINVAL, "needs 0x" },
+		{ "00080000", -EINVAL, "needs 0x" },
 		{ "../x 0x080000", -EINVAL, "a name" },
 		{ "0x080002 0x080000", -EINVAL, "a name" },
 		{ NAME_63 "4 0x080000", -EINVAL, "a name" },

@@ -26,6 +26,13 @@ u32 number_arg(const char *what, const char *text, u32 min, u32 max)
 	return value;
 }
 
+u32 address_arg(const char *text, u32 max)
+{
+	if (smartlcd_lacks_0x(text, strlen(text)))
+		errx(1, "%s: " SMARTLCD_0X_RULE, text);
+	return number_arg("address", text, 0, max);
+}
+
 u32 stepped_arg(const char *what, const char *text, u32 min, u32 max, u32 step)
 {
 	u32 value = number_arg(what, text, min, max);

@@ -41,6 +41,7 @@ void expect_args(char **args, int min, int max);
 /* args.c. A list of words ends with NULL, and "" in it is a gap. */
 int count_args(char **args);
 u32 number_arg(const char *what, const char *text, u32 min, u32 max);
+u32 address_arg(const char *text, u32 max);
 u32 stepped_arg(const char *what, const char *text, u32 min, u32 max, u32 step);
 u32 number_option(const char *name, u32 min, u32 max, u32 fallback);
 int timeout_option_ms(int fallback);

@@ -10,9 +10,9 @@
 #define PIECE		4096
 #define MAX_COPY_OFFSET	0x3ffffff
 
-static u32 address_arg(const char *text)
+static u32 offset_arg(const char *text)
 {
-	return number_arg("address", text, 0, SMARTLCD_FLASH_SIZE - 1);
+	return address_arg(text, SMARTLCD_FLASH_SIZE - 1);
 }
 
 static void transfer(const char *what, unsigned long request, u32 address, char *data, u32 len)
@@ -41,7 +41,7 @@ static void transfer(const char *what, unsigned long request, u32 address, char 
 
 static void read_range(const char *what, unsigned long request, char **args)
 {
-	u32 address = address_arg(args[0]);
+	u32 address = offset_arg(args[0]);
 	u32 len = number_arg("length", args[1], 1, SMARTLCD_FLASH_SIZE - address);
 	char *data = allocate(len, 1);
 
@@ -53,7 +53,7 @@ static void read_range(const char *what, unsigned long request, char **args)
 
 static void write_flash(char **args)
 {
-	u32 address = address_arg(args[0]);
+	u32 address = offset_arg(args[0]);
 	size_t len;
 	char *data = read_file(args[1], SMARTLCD_FLASH_SIZE - address, &len);
 
@@ -86,7 +86,7 @@ static void copy(const char *what, unsigned long request, char **args)
 {
 	struct smartlcd_copy range = {
 		.count = number_arg("count", args[1], 1, 32768),
-		.address = number_arg("address", args[2], 0, MAX_COPY_OFFSET),
+		.address = address_arg(args[2], MAX_COPY_OFFSET),
 	};
 	struct smartlcd_vp_def def;
 

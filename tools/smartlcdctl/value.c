@@ -30,6 +30,8 @@ struct smartlcd_vp_def find_variable(const char *text)
 			return panel.defs[i];
 	if (smartlcd_parse_u32(text, strlen(text), &def.address))
 		errx(1, "%s: no such variable; 'smartlcdctl vars' lists them", text);
+	if (smartlcd_lacks_0x(text, strlen(text)))
+		errx(1, "%s: " SMARTLCD_0X_RULE, text);
 	if (panel_def_at(def.address))
 		return *panel_def_at(def.address);
 	if (panel.info.protocol == SMARTLCD_PROTOCOL_MSERIES)
