@@ -7,10 +7,24 @@
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 
-add_build_install_remove() {
+# Runs standard input in the chroot, beside a clone in /root/smartlcd.
+in_system() {
 	git clone -q --bare . "$TMP/smartlcd.git"
-	cat >"$TMP/steps" <<-'END'
-	git clone -q file:///srv/smartlcd.git /root/smartlcd
+	{
+		echo 'git clone -q file:///srv/smartlcd.git /root/smartlcd'
+		cat
+	} >"$TMP/steps"
+	# shellcheck disable=SC2016 # for mmdebstrap's hooks to expand
+	mmdebstrap --quiet --variant=custom --skip=check/empty,setup,update,cleanup \
+		--setup-hook="tar-in $(tools/vm/fetch system)/root.tar /" \
+		--customize-hook="copy-in $TMP/smartlcd.git $TMP/steps /srv" \
+		--customize-hook='chroot "$1" chown -R root: /srv' \
+		--customize-hook='chroot "$1" bash -ex -o pipefail /srv/steps' \
+		bookworm /dev/null
+}
+
+add_build_install_remove() {
+	in_system <<-'END'
 	. /root/smartlcd/dkms.conf
 	dkms add /root/smartlcd
 	kernels=$(cd /lib/modules && echo 6.1.* 6.12.*)
@@ -23,13 +37,23 @@ add_build_install_remove() {
 	dkms remove "smartlcd/$PACKAGE_VERSION" --all
 	test -z "$(dkms status; find /lib/modules -name 'smartlcd.ko*')"
 	END
-	# shellcheck disable=SC2016 # for mmdebstrap's hooks to expand
-	mmdebstrap --quiet --variant=custom --skip=check/empty,setup,update,cleanup \
-		--setup-hook="tar-in $(tools/vm/fetch system)/root.tar /" \
-		--customize-hook="copy-in $TMP/smartlcd.git $TMP/steps /srv" \
-		--customize-hook='chroot "$1" chown -R root: /srv' \
-		--customize-hook='chroot "$1" bash -ex -o pipefail /srv/steps' \
-		bookworm /dev/null
 }
 
-run_cases add_build_install_remove
+# The chroot's kernel is not the one that is running, so dkms has to be told.
+the_readme_installs() {
+	in_system <<-'END'
+	sudo() {
+		[ "$1 $2" != 'dkms install' ] || set -- "$@" -k "$kernel"
+		"$@"
+	}
+	kernel=$(cd /lib/modules && echo 6.1.*)
+	cd /root/smartlcd
+	eval "$(grep '^sudo ' README.md)"
+	modinfo -k "$kernel" smartlcd
+	/usr/local/bin/smartlcdctl --version
+	getent group smartlcd
+	systemctl enable smartlcd@ttyS1
+	END
+}
+
+run_cases add_build_install_remove the_readme_installs

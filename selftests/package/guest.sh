@@ -114,6 +114,18 @@ usb_adapter_returns() {
 	expect_in 19.5 "$(sim text 40 120)"
 }
 
+adapter_is_named_by_its_link() {
+	sim_start usb --protocol mseries
+	udevadm settle
+	port=$(cd /dev && echo serial/by-id/usb-*)
+	unit=smartlcd@$(systemd-escape "$port")
+	trap 'journalctl -n 20 -u "$unit"; systemctl disable --now "$unit"' EXIT
+	echo PROTOCOL=mseries >"/etc/smartlcd/${port##*/}.conf"
+	systemctl enable --now "$unit"
+	lcd_find
+	reads state up
+}
+
 bad_map_fails_the_start() {
 	sim_start uart
 	echo 'temp 0x080001' >"$TMP/bad.map"
@@ -126,7 +138,8 @@ bad_map_fails_the_start() {
 
 busybox_init_respawns() {
 	sim_start uart
-	echo "MAP=$examples/topway.map" >/etc/smartlcd/ttyS1.conf
+	# As Notepad saves it.
+	printf '\357\273\277\r\nMAP=%s\r\nCODEPAGE=gbk\r\n' "$examples/topway.map" >/etc/smartlcd/ttyS1.conf
 	echo '::respawn:/usr/libexec/smartlcd/attach ttyS1' >/etc/inittab
 	unshare --pid --fork --kill-child busybox init 9>&- &
 	trap 'kill -KILL $!' EXIT
@@ -139,6 +152,24 @@ busybox_init_respawns() {
 	wait_for test ! -e "$SYS/vp/first" -a -e "$SYS/vp/temp"
 	put vp/temp 23.5
 	expect_eq 235 "$(sim read 0x080000)"
+	reads panel/codepage gbk
+}
+
+service_is_enabled_for_the_next_boot() {
+	echo "MAP=$examples/topway.map" >/etc/smartlcd/ttyS1.conf
+	systemctl enable smartlcd@ttyS1
+}
+
+# The panel is switched on only now, long after the service has started.
+service_came_up_at_boot() {
+	unit=smartlcd@ttyS1.service
+	trap 'journalctl -n 20 -u "$unit"; systemctl disable --now "$unit"' EXIT
+	wait_for is_active
+	sim_start uart
+	lcd_find
+	wait_for reads state up
+	as member "echo 23.5 >$SYS/vp/temp"
+	expect_eq 235 "$(sim read 0x080000)"
 }
 
 packages_purge() {
@@ -147,6 +178,7 @@ packages_purge() {
 	expect_eq '' "$(dkms status; find /lib/modules/ /usr/src -name 'smartlcd*')"
 }
 
+[ "$BOOT" = first ] || run_cases service_came_up_at_boot packages_purge
 run_cases packages_install service_is_usable_once_ready group_gets_later_variables_and_no_more \
-	udev_sends_nothing_down_the_wire usb_adapter_returns bad_map_fails_the_start \
-	busybox_init_respawns packages_purge
+	udev_sends_nothing_down_the_wire usb_adapter_returns adapter_is_named_by_its_link \
+	bad_map_fails_the_start busybox_init_respawns service_is_enabled_for_the_next_boot

@@ -114,10 +114,11 @@ use_host_files() {
 	share extra "$guest_files" readonly=on
 }
 
-# Run the Debian system, whose job.service starts $job/main. Changes are discarded.
+# Run the Debian system, whose job.service starts $job/main. Changes last as long as the job.
 use_system_disk() {
+	cp --sparse=always "$kernel_dir/disk" "$job/disk"
 	qemu+=(-m 2048 -initrd "$kernel_dir/initrd"
-	       -drive "file=$kernel_dir/disk,format=raw,if=virtio,snapshot=on")
+	       -drive "file=$job/disk,format=raw,if=virtio,cache=unsafe")
 	cmdline+=" root=/dev/vda rw systemd.unit=job.service systemd.mask=serial-getty@ttyS0.service"
 }
 
