@@ -332,7 +332,7 @@ struct smartlcd_baud {
 /**
  * struct smartlcd_screensaver - dim the backlight when nobody touches the panel
  * @timeout_s: up to 65535; 0 turns it off
- * @brightness: at most the backlight's. Lowering the backlight lowers this too
+ * @brightness: at most the backlight's. Once set, it is lowered with the backlight
  */
 struct smartlcd_screensaver {
 	__u32 timeout_s;
