@@ -42,7 +42,8 @@ test-debug:
 
 test-arm:
 	@tools/vm/packages cross
-	@tools/vm/tally '$(MAKE) test-cross' '$(MAKE) test-i386' '$(MAKE) test-guest KERNEL=arm'
+	@tools/vm/tally 'tools/vm/tally -1 "$(MAKE) test-cross"' '$(MAKE) test-i386' \
+		'$(MAKE) test-guest KERNEL=arm'
 
 # These kernels are not built, so they have no symbol table to link against.
 # What a 32-bit kernel lacks is the compiler's 64-bit division and floating point.
@@ -69,11 +70,11 @@ bench:
 fuzz:
 	@tools/vm/packages fuzz
 	@$(build) FLAVOR=fuzz fuzzers
-	@tools/vm/tally $(foreach fuzzer,$(call runnable,fuzz,$(fuzzers)),'selftests/run-fuzzer $(fuzzer)')
+	@tools/vm/tally -1 $(foreach fuzzer,$(call runnable,fuzz,$(fuzzers)),'selftests/run-fuzzer $(fuzzer)')
 
 lint:
 	@tools/vm/packages lint
-	@tools/vm/tally '.ci/lint checkpatch' '.ci/lint shellcheck' '.ci/lint sparse'
+	@tools/vm/tally -1 '.ci/lint checkpatch' '.ci/lint shellcheck' '.ci/lint sparse'
 
 demo:
 	@$(in_guest) $$([ -t 0 ] && echo -i) tools/vm/guest/demo $(or $(PANEL),topway)
