@@ -122,6 +122,13 @@ use_system_disk() {
 	cmdline+=" root=/dev/vda rw systemd.unit=job.service systemd.mask=serial-getty@ttyS0.service"
 }
 
+# With a thread for each CPU, QEMU 7.2 may keep its translation of a breakpoint that
+# the kernel set and removed while patching itself. A real one leaves cc in the code.
+emulator_crashed() {
+	grep -aE "$KERNEL_REPORT|int3: " "$job/console" | sed -n 1p | grep -q 'int3: ' &&
+		grep -a -m1 ' Code: ' "$job/console" | grep -v 'cc <' | grep -q ' <'
+}
+
 # boot SECONDS: return the status of the guest's command, unless the guest
 # hangs (0 is no limit), dies or has its kernel report a bug.
 boot() {
@@ -131,7 +138,9 @@ boot() {
 		timeout --foreground -k 5 "$1" "${qemu[@]}" -append "$cmdline" 3>&1 >&4 |
 			cat || status=$?
 	} 4>&1
-	if grep -qaE "$KERNEL_REPORT" "$job/console"; then
+	if emulator_crashed; then
+		say "QEMU ran a breakpoint that was no longer there: $(grep -a -m1 RIP: "$job/console")"
+	elif grep -qaE "$KERNEL_REPORT" "$job/console"; then
 		grep -aE -B5 -A80 "$KERNEL_REPORT" "$job/console" | sed -n 1,400p >&2
 		say "FAILED: the kernel reported a bug: $(grep -aE -m3 "$KERNEL_REPORT" "$job/console")"
 	elif [ ! -s "$job/status" ] || [ $status != 0 ]; then
