@@ -124,25 +124,30 @@ use_system_disk() {
 
 # With a thread for each CPU, QEMU 7.2 may keep its translation of a breakpoint that
 # the kernel set and removed while patching itself. A real one leaves cc in the code.
-emulator_crashed() {
+ran_stale_breakpoint() {
 	grep -aE "$KERNEL_REPORT|int3: " "$job/console" | sed -n 1p | grep -q 'int3: ' &&
 		grep -a -m1 ' Code: ' "$job/console" | grep -v 'cc <' | grep -q ' <'
 }
 
 # boot SECONDS: return the status of the guest's command, unless the guest
-# hangs (0 is no limit), dies or has its kernel report a bug.
+# hangs (0 is no limit), dies or has its kernel report a bug. Sets emulator_fault.
 boot() {
 	local status=0
 
+	emulator_fault=''
 	{
 		timeout --foreground -k 5 "$1" "${qemu[@]}" -append "$cmdline" 3>&1 >&4 |
 			cat || status=$?
 	} 4>&1
-	if emulator_crashed; then
+	if ran_stale_breakpoint; then
+		emulator_fault=1
 		say "QEMU ran a breakpoint that was no longer there: $(grep -a -m1 RIP: "$job/console")"
 	elif grep -qaE "$KERNEL_REPORT" "$job/console"; then
 		grep -aE -B5 -A80 "$KERNEL_REPORT" "$job/console" | sed -n 1,400p >&2
 		say "FAILED: the kernel reported a bug: $(grep -aE -m3 "$KERNEL_REPORT" "$job/console")"
+	elif [ $status = $((128 + $(kill -l SEGV))) ]; then
+		emulator_fault=1
+		say "QEMU itself crashed"
 	elif [ ! -s "$job/status" ] || [ $status != 0 ]; then
 		tail -n 40 "$job/console" >&2
 		if [ $status = 124 ]; then
