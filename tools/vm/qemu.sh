@@ -131,6 +131,7 @@ ran_stale_breakpoint() {
 
 # boot SECONDS: return the status of the guest's command, unless the guest
 # hangs (0 is no limit), dies or has its kernel report a bug. Sets emulator_fault.
+# shellcheck disable=SC2034 # for the caller
 boot() {
 	local status=0
 
