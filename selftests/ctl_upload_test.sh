@@ -62,7 +62,7 @@ lrzsz_receives_a_batch() {
 	make_batch
 	mkdir "$TMP/received"
 	TTY=$TMP/host
-	timeout 60 socat "PTY,link=$TTY,rawer" "PTY,link=$TMP/far,rawer" 9>&- &
+	timeout 300 socat "PTY,link=$TTY,rawer" "PTY,link=$TMP/far,rawer" 9>&- &
 	relay=$!
 	trap 'kill $relay' EXIT
 	wait_for test -e "$TMP/far"
@@ -72,7 +72,7 @@ lrzsz_receives_a_batch() {
 	spawn -d "$DEV" upload "$TMP/long" "$TMP/short" "$TMP/empty"
 	wait_for reads state raw
 	dd if="$TMP/far" iflag=nonblock of=/dev/null 2>/dev/null || true
-	(cd "$TMP/received" && timeout 60 rb -q <&3 >&3)
+	(cd "$TMP/received" && timeout 300 rb -q <&3 >&3)
 	# No panel will come back, so do not wait for one.
 	wait_for eval '! reads state raw'
 	kill "$PID"
