@@ -30,6 +30,7 @@ cut_by_a_signal() {
 	kill "$PID"
 	reap 1
 	expect_in "of 102400: interrupted" "$ERR"
+	expect_eq 0 "$(sim get uploads)"
 	sim set pace off
 }
 

@@ -39,7 +39,7 @@ wrong_usage_exits_2() {
 	exits 2 "--device needs a value" page -d
 	exits 2 "--yes takes no value" format --yes=no
 	exits 2 "use topway or mseries" attach /dev/null --protocol dwin
-	exits 2 "for TOPWAY" attach /dev/null --protocol mseries --rtc
+	exits 2 "for TOPWAY panels" attach /dev/null --protocol mseries --rtc
 	exits 2 "'temp' is not VP=VALUE" set temp 5
 	exits 2 "--bg does not apply to draw rect" draw rect 0 0 1 1 --bg 000000
 }

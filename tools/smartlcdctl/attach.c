@@ -91,7 +91,8 @@ static struct smartlcd_start link_options(void)
 
 	if (start.protocol == SMARTLCD_PROTOCOL_MSERIES &&
 	    (start.framing || start.acks || start.codepage || start.flags))
-		usage_error("--framing, --acks, --codepage, --rtc and --nvmem are for TOPWAY");
+		usage_error("%s are for TOPWAY panels",
+			    "--framing, --acks, --codepage, --rtc and --nvmem");
 	return start;
 }
 
