@@ -31,11 +31,8 @@ a_failure_names_the_offset() {
 }
 
 a_terminal_gets_a_progress_bar() {
-	command -v script >/dev/null || skip "no script"
 	lcd_setup
-	shown=$(script -qec "smartlcdctl -d $DEV flash read 0 9000 >$TMP/data" /dev/null </dev/null)
-	expect_in "[####################] 100%" "$shown"
-	expect_in "kB/s   0:00 left" "$shown"
+	shows_progress "flash read 0 9000 >$TMP/data"
 }
 
 variables_are_copied() {

@@ -49,11 +49,8 @@ a_late_ack_does_not_skew_the_rest() {
 }
 
 a_terminal_gets_progress() {
-	command -v script >/dev/null || skip "no script"
 	upload_setup
-	shown=$(script -qec "smartlcdctl -d $DEV upload $TMP/file" /dev/null </dev/null)
-	expect_in "[####################] 100%" "$shown"
-	expect_in "B/s   0:00 left" "$shown"
+	shows_progress "upload $TMP/file"
 }
 
 # The driver's probes would confuse rb, so it starts once the line is raw.

@@ -58,6 +58,14 @@ json_events() {
 	sed 's/,"seq":[0-9]*,"time":[0-9]*\.[0-9]*}$/}/' "$TMP/out"
 }
 
+# shows_progress 'ARGUMENTS': on a terminal, smartlcdctl's bar reaches its end.
+shows_progress() {
+	command -v script >/dev/null || skip "no script"
+	shown=$(script -qec "smartlcdctl -d $DEV $1" /dev/null </dev/null)
+	expect_in "[####################] 100%" "$shown"
+	expect_in "kB/s   0:00 left" "$shown"
+}
+
 # random_file NAME BYTES
 random_file() {
 	head -c "$2" /dev/urandom >"$TMP/$1"
