@@ -95,12 +95,12 @@ int smartlcd_parse_number(const struct smartlcd_vp_def *def, const char *text, s
 	return parse_fixed(def, span, bits);
 }
 
-/* For settings and addresses, where a fraction is a mistake rather than a measurement. */
 bool smartlcd_lacks_0x(const char *text, size_t len)
 {
 	return len >= strlen("080000") && text[0] == '0' && is_digit(text[1]);
 }
 
+/* For settings and addresses, where a fraction is a mistake rather than a measurement. */
 int smartlcd_parse_u32(const char *text, size_t len, u32 *value)
 {
 	static const struct smartlcd_vp_def def = {
