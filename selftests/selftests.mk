@@ -6,8 +6,10 @@ KSELFTEST ?= $(eval KSELFTEST := $(shell tools/vm/fetch devtools))$(KSELFTEST)
 
 chosen = $(if $(T),$(foreach file,$(1),$(if $(filter $(foreach name,$(basename $(notdir $(T))),\
 	$(name) $(name)_test $(name)_fuzz),$(basename $(notdir $(file)))),$(file))),$(1))
-guest_tests := $(strip $(call chosen,$(sort $(wildcard selftests/*_test.c selftests/*_test.sh))))
-host_tests := $(strip $(call chosen,$(sort $(wildcard selftests/host/*_test.c selftests/host/*_test.sh))))
+all_tests := $(sort $(wildcard selftests/*/*_test.c selftests/*/*_test.sh))
+on_host := selftests/host/% selftests/model/%
+guest_tests := $(strip $(call chosen,$(filter-out $(on_host) selftests/package/%,$(all_tests))))
+host_tests := $(strip $(call chosen,$(filter $(on_host),$(all_tests))))
 fuzzers := $(call chosen,$(sort $(wildcard selftests/fuzz/*_fuzz.c)))
 
 # $(call runnable,FLAVOR,SOURCES)
@@ -15,7 +17,7 @@ runnable = $(patsubst %.c,.build/$(1)/%,$(2))
 built = $(patsubst %.c,$(OUT)/%,$(filter %.c,$(1)))
 
 # NAME.mk sets NAME-srcs and NAME-libs for a host test or a fuzzer.
-include $(wildcard selftests/host/*.mk selftests/fuzz/*.mk)
+include $(wildcard selftests/host/*.mk selftests/model/*.mk selftests/fuzz/*.mk)
 
 $(OUT)/obj/selftests/%.o: includes = -isystem $(KSELFTEST) -Iselftests
 # Optimised, the harness loses a variable across longjmp() and skips the teardown.
@@ -45,5 +47,7 @@ fuzzers: $(call built,$(fuzzers))
 INSTALL_PATH ?= .build/selftests
 install-tests: programs guest-tests
 	mkdir -p $(INSTALL_PATH)
-	cp -R $(filter-out %.c %.h %.mk %/Makefile %/host %/fuzz %/bench %/package,\
-		$(wildcard selftests/*)) $(call built,$(guest_tests)) $(OUT)/bin $(INSTALL_PATH)
+	cp -R selftests/run selftests/config selftests/data $(OUT)/bin $(INSTALL_PATH)
+	for file in selftests/lib/*.sh $(filter %.sh,$(guest_tests)) $(call built,$(guest_tests)); do \
+		install -D "$$file" "$(INSTALL_PATH)/$${file#*selftests/}" || exit; \
+	done

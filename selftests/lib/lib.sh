@@ -2,7 +2,7 @@
 # shellcheck shell=sh
 # TAP, a private simulator and an attached panel, for tests in POSIX sh.
 #
-#	. "$(dirname "$0")/lib/lib.sh"
+#	. "$(dirname "$0")/../lib/lib.sh"
 #	page_is_shown() {
 #		lcd_setup --framing crc
 #		put panel/page 3

@@ -53,7 +53,7 @@ test-cross:
 	arm-linux-gnueabihf-nm -u .build/module/arm-full/smartlcd.o >.build/module/arm-full/undefined
 	! grep -E '__aeabi_(u?ldivmod|[df]|u?[il]2[df])|__u?(div|mod)di3' .build/module/arm-full/undefined
 
-compat_tests := $(wildcard selftests/ioctl_test.c selftests/commands_test.c)
+compat_tests := $(wildcard selftests/abi/ioctl_test.c selftests/topway/commands_test.c)
 test-i386:
 	@$(build) FLAVOR=i386 $(call runnable,i386,$(compat_tests))
 	@$(in_guest) $(runner) $(call runnable,i386,$(compat_tests))

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
+. "$(dirname "$0")/../lib/lib.sh"
 
 an_ack_is_not_held_in_the_fifo() {
 	trigger=/sys/class/tty/${SMARTLCD_UART##*/}/rx_trig_bytes

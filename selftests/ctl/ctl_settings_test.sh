@@ -3,10 +3,10 @@
 # The verbs of smartlcdctl that configure a TOPWAY panel.
 # shellcheck disable=SC2317 # run_cases calls the functions
 
-# shellcheck source=lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
-# shellcheck source=lib/ctl.sh
-. "$(dirname "$0")/lib/ctl.sh"
+# shellcheck source=../lib/lib.sh
+. "$(dirname "$0")/../lib/lib.sh"
+# shellcheck source=../lib/ctl.sh
+. "$(dirname "$0")/../lib/ctl.sh"
 
 settings_arrive() {
 	lcd_setup --framing length

@@ -3,10 +3,10 @@
 # smartlcdctl upload, when it is cut and run again.
 # shellcheck disable=SC2317 # run_cases calls the functions
 
-# shellcheck source=lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
-# shellcheck source=lib/ctl.sh
-. "$(dirname "$0")/lib/ctl.sh"
+# shellcheck source=../lib/lib.sh
+. "$(dirname "$0")/../lib/lib.sh"
+# shellcheck source=../lib/ctl.sh
+. "$(dirname "$0")/../lib/ctl.sh"
 
 # cut_at PERCENT: the panel rejects the next block for good. The header comes first.
 cut_at() {

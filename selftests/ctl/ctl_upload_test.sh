@@ -3,10 +3,10 @@
 # smartlcdctl upload, when it succeeds.
 # shellcheck disable=SC2317 # run_cases calls the functions
 
-# shellcheck source=lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
-# shellcheck source=lib/ctl.sh
-. "$(dirname "$0")/lib/ctl.sh"
+# shellcheck source=../lib/lib.sh
+. "$(dirname "$0")/../lib/lib.sh"
+# shellcheck source=../lib/ctl.sh
+. "$(dirname "$0")/../lib/ctl.sh"
 
 # The long file takes the block number past 255; the others end in each kind of block.
 make_batch() {

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
+. "$(dirname "$0")/../lib/lib.sh"
 
 # needs DIRECTORY [PROGRAM]: the subsystem's directory in /sys.
 needs() {

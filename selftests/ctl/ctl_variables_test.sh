@@ -3,10 +3,10 @@
 # smartlcdctl load, vars, get, set, fill, append and bitmap.
 # shellcheck disable=SC2317 # run_cases calls the functions
 
-# shellcheck source=lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
-# shellcheck source=lib/ctl.sh
-. "$(dirname "$0")/lib/ctl.sh"
+# shellcheck source=../lib/lib.sh
+. "$(dirname "$0")/../lib/lib.sh"
+# shellcheck source=../lib/ctl.sh
+. "$(dirname "$0")/../lib/ctl.sh"
 
 setup() {
 	lcd_setup
@@ -101,7 +101,7 @@ loading_is_all_or_nothing() {
 
 a_project_gives_files() {
 	lcd_setup
-	project=$(dirname "$0")/data/project.xml
+	project=$(dirname "$0")/../data/project.xml
 	ctl load "$project" 2>"$TMP/err" || ! grep -q expat "$TMP/err" || skip "built without expat"
 	ctl load "$project"
 	put vp/Oil_temp 5

@@ -3,10 +3,10 @@
 # smartlcdctl baud, and attach --baud auto.
 # shellcheck disable=SC2317 # run_cases calls the functions
 
-# shellcheck source=lib/lib.sh
-. "$(dirname "$0")/lib/lib.sh"
-# shellcheck source=lib/ctl.sh
-. "$(dirname "$0")/lib/ctl.sh"
+# shellcheck source=../lib/lib.sh
+. "$(dirname "$0")/../lib/lib.sh"
+# shellcheck source=../lib/ctl.sh
+. "$(dirname "$0")/../lib/ctl.sh"
 
 # Side by side, since the search for the slowest takes a while.
 auto_finds_every_rate() {
