@@ -52,7 +52,7 @@ $(OUT)/bin/smartlcdctl: $(call objects,ldisc/parse/*.c)
 # The kernel is not written for these two warnings.
 $(OUT)/obj/ldisc/%.o: own_flags += -Wno-unused-parameter -Wno-sign-compare
 
-$(TOOLS:%=$(OUT)/bin/%): $(OUT)/bin/%: $$(call objects,tools/$$*/*.c)
+$(TOOLS:%=$(OUT)/bin/%): $(OUT)/bin/%: $$(call objects,tools/$$*/*.c tools/$$*/*/*.c)
 	$(link)
 
 $(EXAMPLES:%=$(OUT)/bin/%): $(OUT)/bin/%: $(OUT)/obj/tools/examples/%.o

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "../../tools/smartlcdctl/deffile.h"
+#include "../../tools/smartlcdctl/map/reader.h"
 
 static struct def_file file, again;
 

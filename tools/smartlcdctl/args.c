@@ -1,19 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Arguments that are numbers, times, colours or one of a few words. */
 #include <strings.h>
 
-#include "ctl.h"
+#include "../../ldisc/parse/parse.h"
+#include "args.h"
 
 #define MAX_TIMEOUT_S	2000000
-
-int count_args(char **args)
-{
-	int count = 0;
-
-	while (args[count])
-		count++;
-	return count;
-}
 
 u32 number_arg(const char *what, const char *text, u32 min, u32 max)
 {
@@ -43,14 +34,14 @@ u32 stepped_arg(const char *what, const char *text, u32 min, u32 max, u32 step)
 	return value;
 }
 
-u32 number_option(const char *name, u32 min, u32 max, u32 fallback)
+u32 number_option(const struct command *cmd, const char *name, u32 min, u32 max, u32 fallback)
 {
-	return option(name) ? number_arg(name, option(name), min, max) : fallback;
+	return option(cmd, name) ? number_arg(name, option(cmd, name), min, max) : fallback;
 }
 
-int timeout_option_ms(int fallback)
+int timeout_option_ms(const struct command *cmd, int fallback)
 {
-	const char *text = option("timeout");
+	const char *text = option(cmd, "timeout");
 	double seconds;
 	char *end;
 
@@ -62,7 +53,8 @@ int timeout_option_ms(int fallback)
 	return seconds * 1000 + 0.5;
 }
 
-u32 word_arg(const char *what, const char *text, const char *const *words)
+u32 word_arg(const struct command *cmd, const char *what, const char *text,
+	     const char *const *words)
 {
 	char choices[256] = "";
 	size_t len = 0;
@@ -77,22 +69,23 @@ u32 word_arg(const char *what, const char *text, const char *const *words)
 			len += snprintf(choices + len, sizeof(choices) - len, "%s%s",
 					!len ? "" : words[i + 1] ? ", " : " or ", words[i]);
 	}
-	usage_error("%s: '%s' is unknown; use %s", what, text, choices);
+	usage_error(cmd, "%s: '%s' is unknown; use %s", what, text, choices);
 }
 
-u32 word_option(const char *name, const char *const *words, u32 fallback)
+u32 word_option(const struct command *cmd, const char *name, const char *const *words,
+		u32 fallback)
 {
-	return option(name) ? word_arg(name, option(name), words) : fallback;
+	return option(cmd, name) ? word_arg(cmd, name, option(cmd, name), words) : fallback;
 }
 
-u32 codepage_arg(const char *text)
+u32 codepage_arg(const struct command *cmd, const char *text)
 {
 	const char *names[SMARTLCD_CODEPAGES + 2] = { "" };
 	unsigned int i;
 
 	for (i = 1; i <= SMARTLCD_CODEPAGES; i++)
 		names[i] = smartlcd_charset(i)->name;
-	return word_arg("codepage", text, names);
+	return word_arg(cmd, "codepage", text, names);
 }
 
 u32 color_arg(const char *what, const char *text)

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Memory, files, time and signals. */
 #include <poll.h>
 #include <signal.h>
 #include <sys/signalfd.h>
 #include <sys/stat.h>
 #include <time.h>
 
-#include "ctl.h"
+#include "io.h"
 
 void *allocate(size_t count, size_t size)
 {

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* load: define the variables of a map file or a project. */
 #include <sys/ioctl.h>
 
-#include "ctl.h"
-#include "deffile.h"
+#include "load.h"
 #include "text.h"
 
 /* The message may quote the file, which may hold anything. */
@@ -34,25 +32,25 @@ static void mention_guess(const struct def_file *file)
 	}
 }
 
-struct def_file *load_read(const char *path)
+struct def_file *load_read(const char *path, const char *encoding)
 {
-	static struct def_file file;
+	struct def_file *file = allocate(1, sizeof(*file));
 	size_t len;
 	char *data = read_file(path, DEF_FILE_MAX_BYTES, &len);
-	bool ok = def_file_parse(&file, data, len, option("encoding"));
+	bool ok = def_file_parse(file, data, len, encoding);
 
 	free(data);
-	file.path = path;
+	file->path = path;
 	if (!ok)
-		exit_with_error(&file);
-	if (!file.count)
+		exit_with_error(file);
+	if (!file->count)
 		warnx("%s: the file defines no variables", path);
-	if (file.guessed_gbk)
-		mention_guess(&file);
-	return &file;
+	if (file->guessed_gbk)
+		mention_guess(file);
+	return file;
 }
 
-static const char *define_strerror(int error)
+static const char *define_strerror(const struct panel *panel, int error)
 {
 	switch (error) {
 	case EEXIST:
@@ -60,72 +58,32 @@ static const char *define_strerror(int error)
 	case ENOSPC:
 		return "too many variables; a panel takes 4096";
 	default:
-		return panel_strerror(error);
+		return panel_strerror(panel, error);
 	}
 }
 
-void load_check_family(const struct def_file *file, u32 protocol)
+void load_check_family(const struct def_file *file, const struct family *family)
 {
 	unsigned int i;
 
 	for (i = 0; i < file->count; i++)
-		if (smartlcd_region_of(file->defs[i].type)->protocol != protocol)
+		if (smartlcd_region_of(file->defs[i].type)->protocol != family->protocol)
 			errx(1, "%s:%u: %s: this kind of variable is %s", file->path,
-			     file->lines[i], file->defs[i].name, unsupported_by(protocol));
+			     file->lines[i], file->defs[i].name, family->unsupported);
 }
 
-void load_define(const struct def_file *file)
+void load_define(struct panel *panel, const struct def_file *file)
 {
 	struct smartlcd_vp_defs set = {
 		.defs = user_pointer(file->defs), .count = file->count, .failed = file->count,
 	};
 
-	panel_query(file->path, SMARTLCD_IOC_GET_INFO, &panel.info);
-	load_check_family(file, panel.info.protocol);
-	if (!file->count || !ioctl(panel.fd, SMARTLCD_IOC_DEFINE, &set))
+	panel_call(panel, file->path, SMARTLCD_IOC_GET_INFO, &panel->info);
+	load_check_family(file, panel_family(panel));
+	if (!file->count || !ioctl(panel->fd, SMARTLCD_IOC_DEFINE, &set))
 		return;
 	if (set.failed >= file->count || errno == EPERM)
-		errx(1, "%s: %s", file->path, define_strerror(errno));
+		errx(1, "%s: %s", file->path, define_strerror(panel, errno));
 	errx(1, "%s:%u: %s: %s", file->path, file->lines[set.failed], file->defs[set.failed].name,
-	     define_strerror(errno));
+	     define_strerror(panel, errno));
 }
-
-static void print_definitions(const struct smartlcd_vp_def *defs, unsigned int count)
-{
-	char line[SMARTLCD_DEFINITION_SIZE];
-
-	while (count--) {
-		smartlcd_format_definition(defs++, line);
-		puts(line);
-	}
-}
-
-static void run_load(char **args)
-{
-	const struct def_file *file = load_read(args[0]);
-
-	if (option("print")) {
-		print_definitions(file->defs, file->count);
-		return;
-	}
-	panel_open(O_WRONLY);
-	load_define(file);
-}
-
-static void run_vars(char **args)
-{
-	(void)args;
-	panel_open(O_RDONLY);
-	panel_list();
-	print_definitions(panel.defs, panel.def_count);
-}
-
-const struct verb load_verbs[] = {
-	{ "load", run_load, 1, 1, "print encoding=", "load FILE [--print] [--encoding NAME]",
-	  "Define all the variables of a map file or of a TOPWAY editor project, or none.\n"
-	  "A map has lines like 'temp 0x080000 decimals=1'. FILE may be - for standard input.\n\n"
-	  "  --print          print the definitions instead; needs no panel\n"
-	  "  --encoding NAME  for a file that is not UTF-8, UTF-16 or GBK; see 'iconv -l'" },
-	{ "vars", run_vars, 0, 0, "", "vars", "Print the panel's definitions, as a map file." },
-	{ }
-};

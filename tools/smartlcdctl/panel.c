@@ -1,18 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finding the panel, calling its driver, and putting the driver's errors into words. */
 #include <dirent.h>
 #include <limits.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
-#include "ctl.h"
+#include "../../ldisc/parse/parse.h"
+#include "panel.h"
 
+#define CLASS_DIR	"/sys/class/smartlcd"
 #define DEVICE_NAME	"smartlcd"
 
-struct panel panel = { .fd = -1 };
-
-const char *const protocol_names[] = { "topway", "mseries", NULL };
 const char *const framing_names[] = { "auto", "basic", "length", "crc", NULL };
 const char *const acks_names[] = { "auto", "on", "off", NULL };
 
@@ -84,7 +82,7 @@ static bool belongs_to(u32 index, dev_t device)
 	return !stat_in_dev(panel_attribute(index, "tty"), &tty) && tty.st_rdev == device;
 }
 
-static u32 only_panel(void)
+static u32 only_panel(const struct command *cmd)
 {
 	u32 *indexes, index;
 	int count = panel_indexes(&indexes);
@@ -94,12 +92,13 @@ static u32 only_panel(void)
 	if (!count)
 		errx(1, "no panel is attached; run 'smartlcdctl attach TTY' first");
 	if (count > 1)
-		usage_error("%d panels are attached; choose one with -d (see 'smartlcdctl list')",
+		usage_error(cmd,
+			    "%d panels are attached; choose one with -d (see 'smartlcdctl list')",
 			    count);
 	return index;
 }
 
-u32 panel_find(const char *device)
+u32 panel_find(const struct command *cmd, const char *device)
 {
 	struct stat status;
 	u32 *indexes, index = 0;
@@ -107,7 +106,7 @@ u32 panel_find(const char *device)
 	int count;
 
 	if (!device)
-		return only_panel();
+		return only_panel(cmd);
 	if (parse_index(device, &index)) {
 		if (!*panel_attribute(index, "dev"))
 			errx(1, "%s: no such panel; see 'smartlcdctl list'", device);
@@ -127,66 +126,71 @@ u32 panel_find(const char *device)
 	return index;
 }
 
-void panel_open_index(u32 index, int mode)
+struct panel *panel_open_index(u32 index, int mode)
 {
+	struct panel *panel = allocate(1, sizeof(*panel));
 	int tries = 40;
 
-	snprintf(panel.path, sizeof(panel.path), "/dev/" DEVICE_NAME "%u", index);
+	snprintf(panel->path, sizeof(panel->path), "/dev/" DEVICE_NAME "%u", index);
 	/* Without devtmpfs, the node comes a moment after the device. */
-	while (access(panel.path, F_OK) && tries--)
+	while (access(panel->path, F_OK) && tries--)
 		usleep(50000);
-	panel.fd = open(panel.path, mode | O_CLOEXEC);
-	if (panel.fd < 0 && errno == EACCES)
-		errx(1, "%s: permission denied; be root, or in the group smartlcd", panel.path);
-	if (panel.fd < 0)
-		err(1, "%s", panel.path);
-	panel_call(panel.path, SMARTLCD_IOC_GET_INFO, &panel.info);
+	panel->fd = open(panel->path, mode | O_CLOEXEC);
+	if (panel->fd < 0 && errno == EACCES)
+		errx(1, "%s: permission denied; be root, or in the group smartlcd", panel->path);
+	if (panel->fd < 0)
+		err(1, "%s", panel->path);
+	panel_call(panel, panel->path, SMARTLCD_IOC_GET_INFO, &panel->info);
+	return panel;
 }
 
-void panel_open(int mode)
+struct panel *panel_open(const struct command *cmd, int mode)
 {
-	if (panel.fd < 0)
-		panel_open_index(panel_find(option("device")), mode);
+	return panel_open_index(panel_find(cmd, option(cmd, "device")), mode);
+}
+
+void panel_close(struct panel *panel)
+{
+	close(panel->fd);
+	free(panel->defs);
+	free(panel);
+}
+
+const struct family *panel_family(const struct panel *panel)
+{
+	return family_of(panel->info.protocol);
 }
 
 /* Fetches the definitions and the code page again; a detached panel keeps the last ones. */
-void panel_list(void)
+void panel_list(struct panel *panel)
 {
 	struct smartlcd_vp_defs list = { .count = SMARTLCD_MAX_VPS };
 
-	if (!panel.defs)
-		panel.defs = allocate(SMARTLCD_MAX_VPS, sizeof(*panel.defs));
-	list.defs = user_pointer(panel.defs);
-	if (!ioctl(panel.fd, SMARTLCD_IOC_GET_INFO, &panel.info) &&
-	    !ioctl(panel.fd, SMARTLCD_IOC_LIST, &list))
-		panel.def_count = min_t(u32, list.count, SMARTLCD_MAX_VPS);
+	if (!panel->defs)
+		panel->defs = allocate(SMARTLCD_MAX_VPS, sizeof(*panel->defs));
+	list.defs = user_pointer(panel->defs);
+	if (!ioctl(panel->fd, SMARTLCD_IOC_GET_INFO, &panel->info) &&
+	    !ioctl(panel->fd, SMARTLCD_IOC_LIST, &list))
+		panel->def_count = min_t(u32, list.count, SMARTLCD_MAX_VPS);
 	else if (errno != ENODEV)
-		errx(1, "%s: %s", panel.path, panel_strerror(errno));
+		errx(1, "%s: %s", panel->path, panel_strerror(panel, errno));
 }
 
-const struct smartlcd_vp_def *panel_def_at(u32 address)
+const struct smartlcd_vp_def *panel_def_at(const struct panel *panel, u32 address)
 {
 	u32 i;
 
-	for (i = 0; i < panel.def_count; i++)
-		if (panel.defs[i].address == address)
-			return &panel.defs[i];
+	for (i = 0; i < panel->def_count; i++)
+		if (panel->defs[i].address == address)
+			return &panel->defs[i];
 	return NULL;
 }
 
-const char *unsupported_by(u32 protocol)
+const char *panel_strerror(const struct panel *panel, int error)
 {
-	return protocol == SMARTLCD_PROTOCOL_TOPWAY ? "not supported by a TOPWAY panel" :
-						      "not supported by an M-Series panel";
-}
-
-const char *panel_strerror(int error)
-{
-	bool topway = panel.info.protocol == SMARTLCD_PROTOCOL_TOPWAY;
-
 	switch (error) {
 	case EOPNOTSUPP:
-		return unsupported_by(panel.info.protocol);
+		return panel_family(panel)->unsupported;
 	case EREMOTEIO:
 		return "the panel refused; its firmware may lack this command or this value";
 	case ETIMEDOUT:
@@ -194,8 +198,7 @@ const char *panel_strerror(int error)
 	case EIO:
 		return "the panel read back another value";
 	case EILSEQ:
-		return topway ? "this data cannot be sent in basic framing; use length framing" :
-				"the text holds a control character";
+		return panel_family(panel)->unsendable;
 	case EADDRINUSE:
 		return "the address is in use as the sentinel";
 	case ENOLINK:
@@ -211,20 +214,27 @@ const char *panel_strerror(int error)
 	}
 }
 
-void panel_call(const char *what, unsigned long request, void *arg)
+void panel_call(const struct panel *panel, const char *what, unsigned long request, void *arg)
 {
-	if (ioctl(panel.fd, request, arg))
-		errx(1, "%s: %s", what, panel_strerror(errno));
+	if (ioctl(panel->fd, request, arg))
+		errx(1, "%s: %s", what, panel_strerror(panel, errno));
 }
 
-void panel_command(const char *what, unsigned long request, void *arg)
+static void call_once(const struct command *cmd, int mode, const char *what,
+		      unsigned long request, void *arg)
 {
-	panel_open(O_WRONLY);
-	panel_call(what, request, arg);
+	struct panel *panel = panel_open(cmd, mode);
+
+	panel_call(panel, what, request, arg);
+	panel_close(panel);
 }
 
-void panel_query(const char *what, unsigned long request, void *arg)
+void panel_command(const struct command *cmd, const char *what, unsigned long request, void *arg)
 {
-	panel_open(O_RDONLY);
-	panel_call(what, request, arg);
+	call_once(cmd, O_WRONLY, what, request, arg);
+}
+
+void panel_query(const struct command *cmd, const char *what, unsigned long request, void *arg)
+{
+	call_once(cmd, O_RDONLY, what, request, arg);
 }

@@ -4,6 +4,7 @@
 #define SMARTLCDCTL_TEXT_H
 
 #include "../../ldisc/parse/parse.h"
+#include "utf8.h"
 
 /* No style lets a control character through. */
 enum text_style {
@@ -12,9 +13,6 @@ enum text_style {
 	TEXT_QUOTED,	/* the same in quotes, with " and \ escaped */
 	TEXT_JSON,	/* a JSON string, with U+FFFD for what is not text */
 };
-
-/* The length of the UTF-8 character at @text, or 0 if there is no valid one. */
-size_t utf8_next(const char *text, size_t len, u32 *code);
 
 /* Returns false if some bytes were not text. */
 bool text_print(FILE *out, const char *text, size_t len, u32 codepage, enum text_style style);

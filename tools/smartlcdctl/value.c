@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From the user's words to a variable, and to a value that fits it. */
-#include "ctl.h"
 #include "text.h"
+#include "value.h"
 
 #define MAX_POINTS	0x10000
 
@@ -16,25 +15,25 @@ const char *type_name(unsigned int type)
 }
 
 /* An address stands for its definition, if it has one. */
-struct smartlcd_vp_def find_variable(const char *text)
+struct smartlcd_vp_def find_variable(struct panel *panel, const char *text)
 {
 	const struct smartlcd_region *region;
 	struct smartlcd_vp_def def = { };
 	const char *why;
 	u32 i;
 
-	if (!panel.defs)
-		panel_list();
-	for (i = 0; i < panel.def_count; i++)
-		if (!strcmp(panel.defs[i].name, text))
-			return panel.defs[i];
+	if (!panel->defs)
+		panel_list(panel);
+	for (i = 0; i < panel->def_count; i++)
+		if (!strcmp(panel->defs[i].name, text))
+			return panel->defs[i];
 	if (smartlcd_parse_u32(text, strlen(text), &def.address))
 		errx(1, "%s: no such variable; 'smartlcdctl vars' lists them", text);
 	if (smartlcd_lacks_0x(text, strlen(text)))
 		errx(1, "%s: " SMARTLCD_0X_RULE, text);
-	if (panel_def_at(def.address))
-		return *panel_def_at(def.address);
-	if (panel.info.protocol == SMARTLCD_PROTOCOL_MSERIES)
+	if (panel_def_at(panel, def.address))
+		return *panel_def_at(panel, def.address);
+	if (!panel_family(panel)->has_addresses)
 		errx(1, "%s: no such field; an M-Series panel has only those that are defined",
 		     text);
 	/* The size is unknown, and is only needed to pass the check. */
@@ -69,12 +68,13 @@ static void refuse_character(const char *what, const char *text, const char *cod
 }
 
 /* Converts @text to the panel's code page, where it may take @max bytes. */
-char *panel_text(const char *what, const char *text, size_t max, u32 *len)
+static char *panel_text(const struct panel *panel, const char *what, const char *text, size_t max,
+			u32 *len)
 {
-	const struct smartlcd_charset *charset = smartlcd_charset(panel.info.codepage);
+	const struct smartlcd_charset *charset = smartlcd_charset(panel->info.codepage);
 	size_t bad, room = 2 * strlen(text);
 	char *bytes = allocate(room + 1, 1);
-	int result = text_encode(text, strlen(text), panel.info.codepage, bytes, room, &bad);
+	int result = text_encode(text, strlen(text), panel->info.codepage, bytes, room, &bad);
 
 	if (result == -ENOENT)
 		errx(1, "%s: this system's iconv lacks %s; install its gconv module", what,
@@ -112,8 +112,8 @@ static char *without_line_end(const char *text)
 }
 
 /* For a number or a text. */
-void item_from_text(const struct smartlcd_vp_def *def, const char *text,
-		    struct smartlcd_item *item)
+void item_from_text(const struct panel *panel, const struct smartlcd_vp_def *def,
+		    const char *text, struct smartlcd_item *item)
 {
 	u64 bits;
 	int error;
@@ -124,7 +124,7 @@ void item_from_text(const struct smartlcd_vp_def *def, const char *text,
 			     def->width ?: SMARTLCD_MAX_TEXT;
 		char *line = without_line_end(text);
 
-		item->data = user_pointer(panel_text(def->name, line, max, &item->len));
+		item->data = user_pointer(panel_text(panel, def->name, line, max, &item->len));
 		free(line);
 		return;
 	}

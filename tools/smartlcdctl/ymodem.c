@@ -33,20 +33,20 @@ static int wire_ms(const struct ymodem *link, size_t bytes)
 	return bytes * 10 * 1000 / link->baud + 1;
 }
 
-static const char *line_strerror(int error)
+static const char *line_strerror(const struct ymodem *link, int error)
 {
 	return error == ETIMEDOUT ? "the line takes no bytes; check the BUSY wire" :
-				    panel_strerror(error);
+				    panel_strerror(link->panel, error);
 }
 
 /* Signals are blocked, so a block always goes out whole. */
 static bool transmit(struct ymodem *link, const u8 *bytes, size_t len)
 {
 	while (len) {
-		ssize_t sent = write(link->fd, bytes, len);
+		ssize_t sent = write(link->panel->fd, bytes, len);
 
 		if (sent < 0 && errno != EINTR)
-			return fail(link, line_strerror(errno));
+			return fail(link, line_strerror(link, errno));
 		if (sent > 0) {
 			bytes += sent;
 			len -= sent;
@@ -58,7 +58,8 @@ static bool transmit(struct ymodem *link, const u8 *bytes, size_t len)
 static int receive(struct ymodem *link, s64 deadline)
 {
 	struct pollfd fds[] = {
-		{ .fd = link->signals, .events = POLLIN }, { .fd = link->fd, .events = POLLIN },
+		{ .fd = link->signals, .events = POLLIN },
+		{ .fd = link->panel->fd, .events = POLLIN },
 	};
 
 	while (poll(fds, ARRAY_SIZE(fds), max_t(s64, deadline - now_ms(), 0))) {
@@ -71,11 +72,11 @@ static int receive(struct ymodem *link, s64 deadline)
 		}
 		if (!fds[1].revents)
 			continue;
-		len = read(link->fd, &byte, 1);
+		len = read(link->panel->fd, &byte, 1);
 		if (len > 0)
 			return byte;
 		if (!len || (errno != EOVERFLOW && errno != EINTR)) {
-			link->why = line_strerror(len ? errno : ENODEV);
+			link->why = line_strerror(link, len ? errno : ENODEV);
 			return FAILURE;
 		}
 	}
@@ -208,7 +209,7 @@ bool ymodem_send_file(struct ymodem *link, const char *name, FILE *file, u64 siz
 		if (!send_block(link, number++, data, len, MAX_SILENCES))
 			return false;
 		link->offset += len;
-		progress_update(link->offset);
+		progress_update(&link->bar, link->offset);
 	}
 	/* A NAK after the ACK means that the ACK was an earlier block's, and nothing is stored. */
 	return deliver(link, &end, 1, MAX_SILENCES) && await_request(link, NAK);

@@ -3,14 +3,16 @@
 #ifndef SMARTLCDCTL_YMODEM_H
 #define SMARTLCDCTL_YMODEM_H
 
-#include "ctl.h"
+#include "panel.h"
+#include "progress.h"
 
 /* With the size and two NULs, this fits a 128-byte header. */
 #define YMODEM_MAX_NAME	100
 
 /* A function that returns false has set @why. */
 struct ymodem {
-	int fd;
+	const struct panel *panel;	/* in raw mode */
+	struct progress bar;
 	int signals;		/* from stop_signals() */
 	u32 baud;
 	int start_ms;		/* for the receiver to ask for a file */

@@ -4,7 +4,9 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "ymodem.h"
+#include "../args.h"
+#include "../ymodem.h"
+#include "verbs.h"
 
 /* Other hosts report 15 s for the first request and 3 s for a block. */
 #define START_MS	20000
@@ -12,16 +14,17 @@
 
 #define POWER_CYCLE	"A panel that has waited 200 s for an upload stops asking: power-cycle it."
 
-static struct source {
+struct source {
 	const char *path;
 	const char *name;
 	FILE *file;
 	u64 size;
-} *sources;
+};
 
 /* Everything that can be checked is, since the panel cannot leave YMODEM by itself. */
-static void open_source(struct source *source, const char *path)
+static void open_source(struct source *sources, int index, const char *path)
 {
+	struct source *source = &sources[index];
 	const struct source *other;
 	struct stat status;
 
@@ -47,13 +50,13 @@ static void start(struct ymodem *link)
 {
 	struct smartlcd_raw raw = { .flags = SMARTLCD_RAW_UPLOAD };
 
-	panel_call("upload", SMARTLCD_IOC_RAW, &raw);
+	panel_call(link->panel, "upload", SMARTLCD_IOC_RAW, &raw);
 	if (!raw.was_up)
 		warnx("the link is down; listening for a panel that still waits for an upload");
 	if (ymodem_await_request(link))
 		return;
 	if (link->refused)
-		errx(1, "upload: %s", panel_strerror(EREMOTEIO));
+		errx(1, "upload: %s", panel_strerror(link->panel, EREMOTEIO));
 	ymodem_cancel(link);
 	if (stop_requested(link->signals))
 		errx(1, "upload: interrupted at offset 0; run it again within 200 s");
@@ -65,9 +68,9 @@ static void send_source(struct ymodem *link, const struct source *source)
 {
 	bool ok;
 
-	progress_start(source->name, source->size);
+	progress_start(&link->bar, source->name, source->size);
 	ok = ymodem_send_file(link, source->name, source->file, source->size);
-	progress_end();
+	progress_end(&link->bar);
 	if (ok)
 		return;
 	ymodem_cancel(link);
@@ -85,11 +88,11 @@ static void end_batch(struct ymodem *link)
 	     link->why);
 }
 
-static void await_link(const struct ymodem *link)
+static void await_link(const struct ymodem *link, u32 index)
 {
 	s64 deadline = now_ms() + link->start_ms;
 
-	while (strcmp(panel_attribute(panel.info.index, "state"), "up")) {
+	while (strcmp(panel_attribute(index, "state"), "up")) {
 		if (now_ms() > deadline || stop_requested(link->signals)) {
 			warnx("the files were sent, but the panel has not come back yet");
 			return;
@@ -98,33 +101,39 @@ static void await_link(const struct ymodem *link)
 	}
 }
 
-static void run_upload(char **args)
+static void run_upload(const struct command *cmd)
 {
 	struct ymodem link = {
-		.start_ms = timeout_option_ms(START_MS),
-		.answer_ms = timeout_option_ms(ANSWER_MS),
+		.start_ms = timeout_option_ms(cmd, START_MS),
+		.answer_ms = timeout_option_ms(cmd, ANSWER_MS),
 	};
-	int i, count = count_args(args);
+	int i, count = count_args(cmd);
+	struct source *sources;
+	struct panel *panel;
+	u32 index;
 
 	if (!link.answer_ms)
-		errx(1, "timeout: '%s' leaves the panel no time to answer", option("timeout"));
+		errx(1, "timeout: '%s' leaves the panel no time to answer",
+		     option(cmd, "timeout"));
 	sources = allocate(count, sizeof(*sources));
 	for (i = 0; i < count; i++)
-		open_source(&sources[i], args[i]);
-	panel_open(O_RDWR);
-	if (panel.info.protocol != SMARTLCD_PROTOCOL_TOPWAY)
-		errx(1, "upload: %s", panel_strerror(EOPNOTSUPP));
+		open_source(sources, i, cmd->args[i]);
+	panel = panel_open(cmd, O_RDWR);
+	if (!panel_family(panel)->has_project)
+		errx(1, "upload: %s", panel_strerror(panel, EOPNOTSUPP));
 	signal(SIGPIPE, SIG_IGN);
-	link.fd = panel.fd;
-	link.baud = panel.info.baud ?: 115200;
+	index = panel->info.index;
+	link.panel = panel;
+	link.baud = panel->info.baud ?: 115200;
 	link.signals = stop_signals();
 
 	start(&link);
 	for (i = 0; i < count; i++)
 		send_source(&link, &sources[i]);
 	end_batch(&link);
-	close(panel.fd);
-	await_link(&link);
+	panel_close(panel);
+	free(sources);
+	await_link(&link, index);
 }
 
 const struct verb upload_verbs[] = {

@@ -7,7 +7,18 @@
 #include <sys/un.h>
 #include <sys/wait.h>
 
-#include "ctl.h"
+#include "../args.h"
+#include "../line.h"
+#include "../load.h"
+#include "verbs.h"
+
+struct attachment {
+	struct smartlcd_start start;
+	struct line *line;
+	struct panel *panel;
+	int signals;
+	bool background;
+};
 
 /* Returns in the child only. The parent exits once a byte is written to the result. */
 static int fork_background(void)
@@ -57,7 +68,7 @@ static void reserve_standard_streams(void)
 	close(fd);
 }
 
-static void notify_service_manager(void)
+static void notify_service_manager(bool forked)
 {
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
 	const char *path = getenv("NOTIFY_SOCKET");
@@ -69,7 +80,7 @@ static void notify_service_manager(void)
 	memcpy(address.sun_path, path, strlen(path));
 	if (*path == '@')
 		address.sun_path[0] = '\0';
-	if (option("background"))
+	if (forked)
 		snprintf(message, sizeof(message), "READY=1\nMAINPID=%d", getpid());
 	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
 	if (sendto(fd, message, strlen(message), 0, (struct sockaddr *)&address,
@@ -78,96 +89,100 @@ static void notify_service_manager(void)
 	close(fd);
 }
 
-static struct smartlcd_start link_options(void)
+static struct smartlcd_start link_options(const struct command *cmd, const struct family *family)
 {
 	struct smartlcd_start start = {
-		.protocol = word_option("protocol", protocol_names, SMARTLCD_PROTOCOL_TOPWAY),
-		.framing = word_option("framing", framing_names, SMARTLCD_FRAMING_AUTO),
-		.acks = word_option("acks", acks_names, SMARTLCD_ACKS_AUTO),
-		.codepage = option("codepage") ? codepage_arg(option("codepage")) : 0,
-		.flags = (option("rtc") ? SMARTLCD_START_RTC : 0) |
-			 (option("nvmem") ? SMARTLCD_START_NVMEM : 0),
+		.protocol = family->protocol,
+		.framing = word_option(cmd, "framing", framing_names, SMARTLCD_FRAMING_AUTO),
+		.acks = word_option(cmd, "acks", acks_names, SMARTLCD_ACKS_AUTO),
+		.codepage = option(cmd, "codepage") ?
+			    codepage_arg(cmd, option(cmd, "codepage")) : 0,
+		.flags = (option(cmd, "rtc") ? SMARTLCD_START_RTC : 0) |
+			 (option(cmd, "nvmem") ? SMARTLCD_START_NVMEM : 0),
 	};
 
-	if (start.protocol == SMARTLCD_PROTOCOL_MSERIES &&
-	    (start.framing || start.acks || start.codepage || start.flags))
-		usage_error("%s are for TOPWAY panels",
+	if (!family->has_project && (start.framing || start.acks || start.codepage || start.flags))
+		usage_error(cmd, "%s are for TOPWAY panels",
 			    "--framing, --acks, --codepage, --rtc and --nvmem");
 	return start;
 }
 
-static bool probe(struct smartlcd_start start, const struct line_rate *rate, int signals)
+static bool probe(const struct attachment *at, const struct line_rate *rate)
 {
+	struct smartlcd_start start = at->start;
 	int error;
 
-	line_set_rate(rate);
-	error = ioctl(panel.fd, SMARTLCD_IOC_START, &start) ? errno : 0;
-	if (error == ENODEV && line_is_detached()) {
+	line_set_rate(at->line, rate);
+	error = ioctl(at->panel->fd, SMARTLCD_IOC_START, &start) ? errno : 0;
+	if (error == ENODEV && line_is_detached(at->line)) {
 		/* Or the service manager would call it a failure, and attach again. */
-		notify_service_manager();
+		notify_service_manager(at->background);
 		exit(0);
 	}
 	if (error)
 		errx(1, "attach: %s", error == EOPNOTSUPP ?
 		     "this kernel lacks the class that --rtc or --nvmem needs; see dmesg" :
-		     panel_strerror(error));
-	if (stop_requested(signals))
+		     panel_strerror(at->panel, error));
+	if (stop_requested(at->signals))
 		exit(0);
 	return start.state == SMARTLCD_STATE_UP;
 }
 
 /* Ends at the usual rate if nothing answers, since the panel may only be off. */
-static bool probe_other_rates(struct smartlcd_start start, const struct line_rate *usual,
-			      int signals)
+static bool probe_other_rates(const struct attachment *at, const struct line_rate *usual)
 {
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(line_rates); i++)
-		if (&line_rates[i] != usual && probe(start, &line_rates[i], signals))
+		if (&line_rates[i] != usual && probe(at, &line_rates[i]))
 			return true;
-	return probe(start, usual, signals);
+	return probe(at, usual);
 }
 
-static void run_attach(char **args)
+static void run_attach(const struct command *cmd)
 {
-	struct smartlcd_start start = link_options();
-	const char *usual = start.protocol == SMARTLCD_PROTOCOL_MSERIES ? "19200" : "115200";
-	const char *baud = option("baud") ?: usual;
+	const struct family *family = family_option(cmd);
+	struct attachment at = {
+		.start = link_options(cmd, family),
+		.background = option(cmd, "background"),
+	};
+	const char *baud = option(cmd, "baud") ?: family->usual_baud, *map = option(cmd, "load");
 	bool search = !strcmp(baud, "auto"), up;
-	const struct line_rate *rate = rate_arg(search ? usual : baud);
-	struct def_file *file = option("load") ? load_read(option("load")) : NULL;
-	int signals, ready = -1;
+	const struct line_rate *rate = rate_arg(search ? family->usual_baud : baud);
+	struct def_file *file = map ? load_read(map, option(cmd, "encoding")) : NULL;
+	int ready = -1;
 
 	if (file)
-		load_check_family(file, start.protocol);
+		load_check_family(file, family);
 	reserve_standard_streams();
 	signal(SIGPIPE, SIG_IGN);
-	if (option("background"))
+	if (at.background)
 		ready = fork_background();
-	signals = stop_signals();
-	line_take(args[0], rate, option("crtscts"));
-	/* Each command waits for its ACK, and little else is ever received. */
-	if (start.protocol == SMARTLCD_PROTOCOL_MSERIES)
-		line_interrupt_on_each_byte();
-	panel_open_index(line_attach(), O_WRONLY);
-	up = probe(start, rate, signals) || (search && probe_other_rates(start, rate, signals));
+	at.signals = stop_signals();
+	at.line = line_take(cmd->args[0], rate, option(cmd, "crtscts"));
+	if (family->lone_acks)
+		line_interrupt_on_each_byte(at.line);
+	at.panel = panel_open_index(line_attach(at.line), O_WRONLY);
+	up = probe(&at, rate) || (search && probe_other_rates(&at, rate));
 	if (file)
-		load_define(file);
+		load_define(at.panel, file);
+	free(file);
 	if (!up)
 		warnx("%s: no panel answers%s; still trying at %u baud (see 'smartlcdctl status')",
-		      args[0], search ? " at any rate" : "", rate->baud);
-	puts(panel.path);
+		      cmd->args[0], search ? " at any rate" : "", rate->baud);
+	puts(at.panel->path);
 	flush_output();
-	notify_service_manager();
+	notify_service_manager(at.background);
 	if (ready >= 0)
 		leave_terminal(ready);
-	if (!line_wait(panel.fd, signals))
-		errx(1, "%s: the line hung up", args[0]);
+	if (!line_wait(at.line, at.panel->fd, at.signals))
+		errx(1, "%s: the line hung up", cmd->args[0]);
+	panel_close(at.panel);
 }
 
-static void run_detach(char **args)
+static void run_detach(const struct command *cmd)
 {
-	u32 index = panel_find(args[0] ?: option("device"));
+	u32 index = panel_find(cmd, cmd->args[0] ?: option(cmd, "device"));
 	char path[PATH_MAX];
 
 	snprintf(path, sizeof(path), "/dev/%s", panel_attribute(index, "tty"));

@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The verbs that describe a panel and its link. */
-#include "ctl.h"
-#include "text.h"
+#include "../panel.h"
+#include "../text.h"
+#include "verbs.h"
 
-static void run_list(char **args)
+static void run_list(const struct command *cmd)
 {
 	static const char *const columns[] = { "protocol", "baud", "state" };
 	u32 *indexes;
 	int i, count = panel_indexes(&indexes);
 	unsigned int column;
 
-	(void)args;
+	(void)cmd;
 	for (i = 0; i < count; i++) {
 		const char *tty = panel_attribute(indexes[i], "tty");
 
@@ -25,12 +26,12 @@ static void run_list(char **args)
 	free(indexes);
 }
 
-static unsigned long long counter(const char *name)
+static unsigned long long counter(u32 index, const char *name)
 {
 	char path[32];
 
 	snprintf(path, sizeof(path), "stats/%s", name);
-	return strtoull(panel_attribute(panel.info.index, path), NULL, 10);
+	return strtoull(panel_attribute(index, path), NULL, 10);
 }
 
 static void print_advice(const struct smartlcd_info *info)
@@ -45,35 +46,34 @@ static void print_advice(const struct smartlcd_info *info)
 	printf("  - its baud rate: the line is at %u, 8N1; 'attach --baud auto' tries all\n",
 	       info->baud);
 	printf("  - its family: the driver speaks %s; see 'attach --protocol'\n",
-	       protocol_names[!!info->protocol]);
+	       family_of(info->protocol)->name);
 	printf("  - that no getty or console uses /dev/%s\n", info->tty);
-	if (info->protocol == SMARTLCD_PROTOCOL_TOPWAY)
+	if (family_of(info->protocol)->has_project)
 		puts("  - that any --framing given matches the panel's project\n"
 		     "  - whether an upload was cut: run it again, or power-cycle the panel");
-	puts(counter("rx_bytes") ? "Bytes have arrived on this line since it was attached." :
-				   "Not one byte has arrived: start with power and wiring.");
+	puts(counter(info->index, "rx_bytes") ?
+	     "Bytes have arrived on this line since it was attached." :
+	     "Not one byte has arrived: start with power and wiring.");
 }
 
-static void run_status(char **args)
+static void run_status(const struct command *cmd)
 {
 	static const char *const counters[] = {
 		"tx_bytes", "rx_bytes", "tx_frames", "naks", "timeouts", "retries", "bad_frames",
 		"line_errors", "merged", "superseded", "events_lost", "restores",
 	};
-	const struct smartlcd_info *info = &panel.info;
-	const struct smartlcd_charset *charset;
+	struct panel *panel = panel_open(cmd, O_RDONLY);
+	const struct smartlcd_info *info = &panel->info;
+	const struct smartlcd_charset *charset = smartlcd_charset(info->codepage);
 	unsigned int i;
 
-	(void)args;
-	panel_open(O_RDONLY);
-	charset = smartlcd_charset(info->codepage);
-	printf("device:      %s\n", panel.path);
+	printf("device:      %s\n", panel->path);
 	printf("tty:         /dev/%s\n", info->tty);
 	printf("state:       %s\n", state_name(info->state));
-	printf("protocol:    %s\n", protocol_names[!!info->protocol]);
+	printf("protocol:    %s\n", family_of(info->protocol)->name);
 	printf("baud:        %u\n", info->baud);
 	printf("crtscts:     %s\n", info->flags & SMARTLCD_INFO_CRTSCTS ? "on" : "off");
-	if (info->protocol == SMARTLCD_PROTOCOL_TOPWAY) {
+	if (family_of(info->protocol)->has_project) {
 		printf("framing:     %s\n", panel_attribute(info->index, "framing"));
 		printf("acks:        %s\n", acks_names[min_t(u32, info->acks, SMARTLCD_ACKS_OFF)]);
 		printf("firmware:    %s\n", *info->firmware ? info->firmware : "unknown");
@@ -83,30 +83,29 @@ static void run_status(char **args)
 	printf("driver:      %s\n", info->driver);
 	for (i = 0; i < ARRAY_SIZE(counters); i++)
 		printf("%s:%*s%llu\n", counters[i], 12 - (int)strlen(counters[i]), "",
-		       counter(counters[i]));
+		       counter(info->index, counters[i]));
 	if (info->state == SMARTLCD_STATE_DOWN)
 		print_advice(info);
+	panel_close(panel);
 }
 
-static void print_string(const char *what, unsigned long request)
+static void print_string(const struct command *cmd, const char *what, unsigned long request)
 {
 	struct smartlcd_string string = { };
 
-	panel_query(what, request, &string);
+	panel_query(cmd, what, request, &string);
 	text_print(stdout, string.text, strnlen(string.text, sizeof(string.text)), 0, TEXT_PLAIN);
 	putchar('\n');
 }
 
-static void run_handshake(char **args)
+static void run_handshake(const struct command *cmd)
 {
-	(void)args;
-	print_string("handshake", SMARTLCD_IOC_HANDSHAKE);
+	print_string(cmd, "handshake", SMARTLCD_IOC_HANDSHAKE);
 }
 
-static void run_version(char **args)
+static void run_version(const struct command *cmd)
 {
-	(void)args;
-	print_string("version", SMARTLCD_IOC_GET_VERSION);
+	print_string(cmd, "version", SMARTLCD_IOC_GET_VERSION);
 }
 
 const struct verb status_verbs[] = {

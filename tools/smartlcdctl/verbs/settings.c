@@ -3,121 +3,138 @@
 #include <sys/ioctl.h>
 #include <time.h>
 
-#include "ctl.h"
+#include "../args.h"
+#include "../line.h"
+#include "../panel.h"
+#include "verbs.h"
 
 #define MAX_PAGE	999
 
 static const char *const touch_modes[] = { "", "off", "down", "release", "key", NULL };
 static const char *const off_on[] = { "off", "on", NULL };
 
-static void set_number(const char *what, unsigned long request, u32 value)
+static void set_number(const struct command *cmd, const char *what, unsigned long request,
+		       u32 value)
 {
-	panel_command(what, request, &value);
+	panel_command(cmd, what, request, &value);
 }
 
-static void print_number(const char *what, unsigned long request)
+static void print_number(const struct command *cmd, const char *what, unsigned long request)
 {
 	u32 value;
+	struct panel *panel;
 
-	panel_open(O_RDONLY);
-	if (ioctl(panel.fd, request, &value))
+	panel = panel_open(cmd, O_RDONLY);
+	if (ioctl(panel->fd, request, &value))
 		errx(1, "%s: %s", what, errno == ENODATA ?
-		     "the panel cannot report it, and it has not been set" : panel_strerror(errno));
+		     "the panel cannot report it, and it has not been set" :
+		     panel_strerror(panel, errno));
 	printf("%u\n", value);
+	panel_close(panel);
 }
 
-static void run_page(char **args)
+static void run_page(const struct command *cmd)
 {
-	if (*args)
-		set_number("page", SMARTLCD_IOC_SET_PAGE, number_arg("page", *args, 0, MAX_PAGE));
+	if (cmd->args[0])
+		set_number(cmd, "page", SMARTLCD_IOC_SET_PAGE,
+			   number_arg("page", cmd->args[0], 0, MAX_PAGE));
 	else
-		print_number("page", SMARTLCD_IOC_GET_PAGE);
+		print_number(cmd, "page", SMARTLCD_IOC_GET_PAGE);
 }
 
-static u32 brightness_arg(const char *text)
+static void run_brightness(const struct command *cmd)
 {
-	panel_open(O_WRONLY);
-	return number_arg("brightness", text, 0, panel.info.max_brightness);
+	struct panel *panel;
+	u32 level;
+
+	if (!cmd->args[0]) {
+		print_number(cmd, "brightness", SMARTLCD_IOC_GET_BRIGHTNESS);
+		return;
+	}
+	panel = panel_open(cmd, O_WRONLY);
+	level = number_arg("brightness", cmd->args[0], 0, panel->info.max_brightness);
+	panel_call(panel, "brightness", SMARTLCD_IOC_SET_BRIGHTNESS, &level);
+	panel_close(panel);
 }
 
-static void run_brightness(char **args)
-{
-	if (*args)
-		set_number("brightness", SMARTLCD_IOC_SET_BRIGHTNESS, brightness_arg(*args));
-	else
-		print_number("brightness", SMARTLCD_IOC_GET_BRIGHTNESS);
-}
-
-static void run_screensaver(char **args)
+static void run_screensaver(const struct command *cmd)
 {
 	struct smartlcd_screensaver saver = {
-		.timeout_s = number_arg("seconds", args[0], 0, 65535),
-		.brightness = brightness_arg(args[1] ?: "0"),
+		.timeout_s = number_arg("seconds", cmd->args[0], 0, 65535),
 	};
+	struct panel *panel = panel_open(cmd, O_WRONLY);
 
-	if (ioctl(panel.fd, SMARTLCD_IOC_SET_SCREENSAVER, &saver))
+	saver.brightness = number_arg("brightness", cmd->args[1] ?: "0", 0,
+				      panel->info.max_brightness);
+	if (ioctl(panel->fd, SMARTLCD_IOC_SET_SCREENSAVER, &saver))
 		errx(1, "screensaver: %s", errno == ERANGE ?
 		     "the level is out of range; use 0 to the backlight's brightness" :
-		     panel_strerror(errno));
+		     panel_strerror(panel, errno));
+	panel_close(panel);
 }
 
-static void run_color(char **args)
+static void run_color(const struct command *cmd)
 {
 	static const char *const parts[] = { "fg", "bg", NULL };
 	static const char *const kinds[] = { "str", "num", NULL };
-	bool background = word_arg("color", args[0], parts);
-	bool number = word_arg("color", args[1], kinds);
+	bool background = word_arg(cmd, "color", cmd->args[0], parts);
+	bool number = word_arg(cmd, "color", cmd->args[1], kinds);
 	struct smartlcd_color element = {
 		.flags = (background ? SMARTLCD_COLOR_BACKGROUND : 0) |
 			 (number ? SMARTLCD_COLOR_NUMBER : 0),
-		.page = number_arg("page", args[2], 0, MAX_PAGE),
-		.id = number_arg("id", args[3], 0, number ? 119 : 127),
+		.page = number_arg("page", cmd->args[2], 0, MAX_PAGE),
+		.id = number_arg("id", cmd->args[3], 0, number ? 119 : 127),
 	};
 
-	if (strcmp(args[4], "transparent"))
-		element.rgb = color_arg("color", args[4]);
+	if (strcmp(cmd->args[4], "transparent"))
+		element.rgb = color_arg("color", cmd->args[4]);
 	else if (background)
 		element.flags |= SMARTLCD_COLOR_TRANSPARENT;
 	else
 		errx(1, "color: only a background can be transparent");
-	panel_command("color", SMARTLCD_IOC_SET_COLOR, &element);
+	panel_command(cmd, "color", SMARTLCD_IOC_SET_COLOR, &element);
 }
 
-static void run_codepage(char **args)
+static void run_codepage(const struct command *cmd)
 {
-	struct smartlcd_codepage setting = { .country = number_option("country", 1, 11, 0) };
+	struct smartlcd_codepage setting = { .country = number_option(cmd, "country", 1, 11, 0) };
 
-	setting.codepage = codepage_arg(*args);
-	panel_command("codepage", SMARTLCD_IOC_SET_CODEPAGE, &setting);
+	setting.codepage = codepage_arg(cmd, cmd->args[0]);
+	panel_command(cmd, "codepage", SMARTLCD_IOC_SET_CODEPAGE, &setting);
 }
 
-static void run_touch(char **args)
+static void run_touch(const struct command *cmd)
 {
-	set_number("touch", SMARTLCD_IOC_SET_TOUCH_MODE, word_arg("touch", *args, touch_modes));
+	set_number(cmd, "touch", SMARTLCD_IOC_SET_TOUCH_MODE,
+		   word_arg(cmd, "touch", cmd->args[0], touch_modes));
 }
 
-static void run_baud(char **args)
+static void run_baud(const struct command *cmd)
 {
 	struct smartlcd_baud change = {
-		.baud = rate_arg(*args)->baud,
-		.touch_mode = word_option("touch", touch_modes, SMARTLCD_TOUCH_KEEP),
+		.baud = rate_arg(cmd->args[0])->baud,
+		.touch_mode = word_option(cmd, "touch", touch_modes, SMARTLCD_TOUCH_KEEP),
 	};
+	struct panel *panel;
 
-	panel_open(O_WRONLY);
-	if (!ioctl(panel.fd, SMARTLCD_IOC_SET_BAUD, &change))
+	panel = panel_open(cmd, O_WRONLY);
+	if (!ioctl(panel->fd, SMARTLCD_IOC_SET_BAUD, &change)) {
+		panel_close(panel);
 		return;
+	}
 	if (errno == ENODATA)
 		errx(1, "baud: the same command sets the touch mode, which is unknown; %s",
 		     "add --touch off, down, release or key");
 	if (errno == EIO)
 		errx(1, "baud: the panel did not follow, so the line is back at %u",
-		     panel.info.baud);
-	errx(1, "baud: %s", panel_strerror(errno));
+		     panel->info.baud);
+	errx(1, "baud: %s", panel_strerror(panel, errno));
 }
 
-static void run_project(char **args)
+static void run_project(const struct command *cmd)
 {
-	set_number("project", SMARTLCD_IOC_SET_PROJECT, number_arg("project", *args, 0, 9));
+	set_number(cmd, "project", SMARTLCD_IOC_SET_PROJECT,
+		   number_arg("project", cmd->args[0], 0, 9));
 }
 
 static struct tm time_arg(const char *text)
@@ -144,75 +161,75 @@ static struct tm time_arg(const char *text)
 	return when;
 }
 
-static void print_clock(void)
+static void print_clock(const struct command *cmd)
 {
 	struct smartlcd_clock now = { };
+	struct panel *panel;
 
-	panel_open(O_RDONLY);
-	if (ioctl(panel.fd, SMARTLCD_IOC_GET_CLOCK, &now))
+	panel = panel_open(cmd, O_RDONLY);
+	if (ioctl(panel->fd, SMARTLCD_IOC_GET_CLOCK, &now))
 		errx(1, "clock: %s", errno == ENODATA ?
 		     "the panel holds an impossible date; run 'smartlcdctl clock set now'" :
-		     panel_strerror(errno));
+		     panel_strerror(panel, errno));
 	printf("%04u-%02u-%02uT%02u:%02u:%02u\n", now.year, now.month, now.day, now.hour,
 	       now.minute, now.second);
+	panel_close(panel);
 }
 
-static void set_clock(struct tm when)
+static void set_clock(const struct command *cmd, struct tm when)
 {
 	struct smartlcd_clock setting = {
 		.year = 1900 + when.tm_year, .month = when.tm_mon + 1, .day = when.tm_mday,
 		.hour = when.tm_hour, .minute = when.tm_min, .second = when.tm_sec,
 	};
 
-	panel_command("clock", SMARTLCD_IOC_SET_CLOCK, &setting);
+	panel_command(cmd, "clock", SMARTLCD_IOC_SET_CLOCK, &setting);
 }
 
-static void run_clock(char **args)
+static void run_clock(const struct command *cmd)
 {
 	static const char *const actions[] = { "set", NULL };
 
-	if (!*args) {
-		print_clock();
+	if (!cmd->args[0]) {
+		print_clock(cmd);
 		return;
 	}
-	word_arg("clock", args[0], actions);
-	expect_args(args, 2, 2);
-	set_clock(time_arg(args[1]));
+	word_arg(cmd, "clock", cmd->args[0], actions);
+	expect_args(cmd, 2, 2);
+	set_clock(cmd, time_arg(cmd->args[1]));
 }
 
-static void run_reset(char **args)
+static void run_reset(const struct command *cmd)
 {
-	(void)args;
-	panel_command("reset", SMARTLCD_IOC_RESET, NULL);
+	panel_command(cmd, "reset", SMARTLCD_IOC_RESET, NULL);
 }
 
-static void run_calibrate(char **args)
+static void run_calibrate(const struct command *cmd)
 {
-	(void)args;
-	panel_command("calibrate", SMARTLCD_IOC_CALIBRATE, NULL);
+	panel_command(cmd, "calibrate", SMARTLCD_IOC_CALIBRATE, NULL);
 }
 
-static void run_redraw(char **args)
+static void run_redraw(const struct command *cmd)
 {
-	(void)args;
-	panel_command("redraw", SMARTLCD_IOC_REDRAW, NULL);
+	panel_command(cmd, "redraw", SMARTLCD_IOC_REDRAW, NULL);
 }
 
-static void run_sleep(char **args)
+static void run_sleep(const struct command *cmd)
 {
-	set_number("sleep", SMARTLCD_IOC_SET_SLEEP, word_arg("sleep", *args, off_on));
+	set_number(cmd, "sleep", SMARTLCD_IOC_SET_SLEEP,
+		   word_arg(cmd, "sleep", cmd->args[0], off_on));
 }
 
-static void run_pwm(char **args)
+static void run_pwm(const struct command *cmd)
 {
-	struct smartlcd_pwm output = { .enable = word_arg("pwm", args[0], off_on) };
+	struct smartlcd_pwm output = { .enable = word_arg(cmd, "pwm", cmd->args[0], off_on) };
 
-	if (output.enable || args[1]) {
-		expect_args(args, 3, 3);
-		output.frequency = number_arg("frequency", args[1], 0, 100);
-		output.duty = number_arg("duty", args[2], 0, 100);
+	if (output.enable || cmd->args[1]) {
+		expect_args(cmd, 3, 3);
+		output.frequency = number_arg("frequency", cmd->args[1], 0, 100);
+		output.duty = number_arg("duty", cmd->args[2], 0, 100);
 	}
-	panel_command("pwm", SMARTLCD_IOC_SET_PWM, &output);
+	panel_command(cmd, "pwm", SMARTLCD_IOC_SET_PWM, &output);
 }
 
 const struct verb setting_verbs[] = {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* draw: the M-Series drawing commands. */
-#include "ctl.h"
+#include "../args.h"
+#include "../panel.h"
+#include "verbs.h"
 
 /* In the order of enum smartlcd_shape_type and enum smartlcd_layer. */
 static const char *const shapes[] = {
@@ -14,7 +16,7 @@ static const char *const layers[] = { "display", "icon", "background", "erase-ic
 #define COLORED		(TEXT | STROKED | BIT(SMARTLCD_SHAPE_PIXEL))
 #define LAYERED		(COLORED | BIT(SMARTLCD_SHAPE_PICTURE))
 
-static void check_options(unsigned int type)
+static void check_options(const struct command *cmd, unsigned int type)
 {
 	static const struct {
 		const char *name;
@@ -26,23 +28,24 @@ static void check_options(unsigned int type)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(uses); i++)
-		if (option(uses[i].name) && !(uses[i].shapes & BIT(type)))
-			usage_error("--%s does not apply to draw %s", uses[i].name, shapes[type]);
+		if (option(cmd, uses[i].name) && !(uses[i].shapes & BIT(type)))
+			usage_error(cmd, "--%s does not apply to draw %s", uses[i].name,
+				    shapes[type]);
 }
 
-static void take_options(struct smartlcd_shape *shape)
+static void take_options(const struct command *cmd, struct smartlcd_shape *shape)
 {
-	check_options(shape->type);
-	shape->font = number_option("font", 0, 7, 0);
-	shape->layer = word_option("layer", layers, SMARTLCD_LAYER_DISPLAY);
+	check_options(cmd, shape->type);
+	shape->font = number_option(cmd, "font", 0, 7, 0);
+	shape->layer = word_option(cmd, "layer", layers, SMARTLCD_LAYER_DISPLAY);
 	if (BIT(shape->type) & COLORED)
-		shape->fg = color_arg("fg", option("fg") ?: "ffffff");
+		shape->fg = color_arg("fg", option(cmd, "fg") ?: "ffffff");
 	if (BIT(shape->type) & STROKED)
-		shape->width = number_option("width", 1, 255, 1);
-	if (option("rotate"))
+		shape->width = number_option(cmd, "width", 1, 255, 1);
+	if (option(cmd, "rotate"))
 		shape->flags |= SMARTLCD_DRAW_ROTATE;
-	if (option("bg")) {
-		shape->bg = color_arg("bg", option("bg"));
+	if (option(cmd, "bg")) {
+		shape->bg = color_arg("bg", option(cmd, "bg"));
 		shape->flags |= SMARTLCD_DRAW_OPAQUE;
 	}
 }
@@ -57,15 +60,16 @@ static u16 end_arg(const char *what, const char *text, u16 start)
 	return end;
 }
 
-static void run_draw(char **args)
+static void run_draw(const struct command *cmd)
 {
-	struct smartlcd_shape shape = { .type = word_arg("draw", *args++, shapes) };
+	struct smartlcd_shape shape = { .type = word_arg(cmd, "draw", cmd->args[0], shapes) };
 	struct smartlcd_draw list = { .shapes = user_pointer(&shape), .count = 1 };
 	int count = shape.type == SMARTLCD_SHAPE_PIXEL ? 2 :
 		    shape.type < SMARTLCD_SHAPE_PIXEL ? 3 : 4;
+	char **args = cmd->args + 1;
 
-	expect_args(args, count, count);
-	take_options(&shape);
+	expect_args(cmd, 1 + count, 1 + count);
+	take_options(cmd, &shape);
 	shape.x0 = number_arg("x", args[0], 0, SMARTLCD_MAX_COORD);
 	shape.y0 = number_arg("y", args[1], 0, SMARTLCD_MAX_COORD);
 	if (shape.type == SMARTLCD_SHAPE_TEXT) {
@@ -79,7 +83,7 @@ static void run_draw(char **args)
 		shape.x1 = end_arg("x1", args[2], shape.x0);
 		shape.y1 = end_arg("y1", args[3], shape.y0);
 	}
-	panel_command("draw", SMARTLCD_IOC_DRAW, &list);
+	panel_command(cmd, "draw", SMARTLCD_IOC_DRAW, &list);
 }
 
 const struct verb draw_verbs[] = {

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "deffile.h"
-#include "text.h"
+#include "formats.h"
+#include "../utf8.h"
 
 #define UTF8		"UTF-8"
 #define NAME_SIZE	40

@@ -2,7 +2,9 @@
 /* The buzzer. */
 #include <poll.h>
 
-#include "ctl.h"
+#include "../args.h"
+#include "../panel.h"
+#include "verbs.h"
 
 static u32 length_arg(const char *text)
 {
@@ -26,26 +28,27 @@ static bool parse_pair(const char *text, u32 (*parse)(const char *), u32 pair[2]
 }
 
 /* The driver stops an endless buzzer when our descriptor closes. */
-static void hold_buzzer(int signals)
+static void hold_buzzer(const struct panel *panel, int signals)
 {
-	struct pollfd fds[] = { { .fd = signals, .events = POLLIN }, { .fd = panel.fd } };
+	struct pollfd fds[] = { { .fd = signals, .events = POLLIN }, { .fd = panel->fd } };
 	struct smartlcd_buzzer silence = { };
 
 	while (poll(fds, ARRAY_SIZE(fds), -1) < 0)
 		if (errno != EINTR)
 			err(1, "poll");
-	panel_call("beep", SMARTLCD_IOC_BUZZER, &silence);
+	panel_call(panel, "beep", SMARTLCD_IOC_BUZZER, &silence);
 }
 
-static void run_beep(char **args)
+static void run_beep(const struct command *cmd)
 {
-	const char *length = args[0] ?: "100", *count = option("count") ?: "1";
+	const char *length = cmd->args[0] ?: "100", *count = option(cmd, "count") ?: "1";
 	bool endless = !strcmp(count, "endless");
 	struct smartlcd_buzzer tones = { };
 	int signals = endless ? stop_signals() : -1;
+	struct panel *panel;
 
 	if (strcmp(length, "stop")) {
-		bool two_pitches = parse_pair(option("hz") ?: "2000", pitch_arg, tones.hz);
+		bool two_pitches = parse_pair(option(cmd, "hz") ?: "2000", pitch_arg, tones.hz);
 
 		tones.count = endless ? SMARTLCD_BUZZER_ENDLESS :
 			      number_arg("count", count, 1, 254);
@@ -55,16 +58,18 @@ static void run_beep(char **args)
 	}
 	if (!tones.ms[0] && !tones.ms[1])
 		memset(&tones, 0, sizeof(tones));
-	panel_command("beep", SMARTLCD_IOC_BUZZER, &tones);
+	panel = panel_open(cmd, O_WRONLY);
+	panel_call(panel, "beep", SMARTLCD_IOC_BUZZER, &tones);
 	if (tones.count == SMARTLCD_BUZZER_ENDLESS)
-		hold_buzzer(signals);
+		hold_buzzer(panel, signals);
+	panel_close(panel);
 }
 
-static void run_touch_beep(char **args)
+static void run_touch_beep(const struct command *cmd)
 {
-	u32 ms = stepped_arg("milliseconds", *args, 0, 630, 10);
+	u32 ms = stepped_arg("milliseconds", cmd->args[0], 0, 630, 10);
 
-	panel_command("touch-beep", SMARTLCD_IOC_SET_TOUCH_BEEP, &ms);
+	panel_command(cmd, "touch-beep", SMARTLCD_IOC_SET_TOUCH_BEEP, &ms);
 }
 
 const struct verb sound_verbs[] = {

@@ -4,7 +4,10 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 
-#include "ctl.h"
+#include "../args.h"
+#include "../progress.h"
+#include "../value.h"
+#include "verbs.h"
 
 /* Large enough to keep the line busy, and small enough to move the progress bar. */
 #define PIECE		4096
@@ -15,128 +18,140 @@ static u32 offset_arg(const char *text)
 	return address_arg(text, SMARTLCD_FLASH_SIZE - 1);
 }
 
-static void transfer(const char *what, unsigned long request, u32 address, char *data, u32 len)
+static void transfer(const struct panel *panel, const char *what, unsigned long request,
+		     u32 address, char *data, u32 len)
 {
+	struct progress bar;
 	u32 done;
 
-	progress_start(what, len);
-	for (done = 0; done < len; progress_update(done)) {
+	progress_start(&bar, what, len);
+	for (done = 0; done < len; progress_update(&bar, done)) {
 		struct smartlcd_storage piece = {
 			.data = user_pointer(data + done),
 			.address = address + done,
 			.len = min_t(u32, len - done, PIECE),
 		};
 
-		if (ioctl(panel.fd, request, &piece)) {
-			const char *why = panel_strerror(errno);
+		if (ioctl(panel->fd, request, &piece)) {
+			const char *why = panel_strerror(panel, errno);
 
-			progress_end();
+			progress_end(&bar);
 			errx(1, "%s: stopped at 0x%05x, after %u of %u bytes: %s", what,
 			     piece.address + piece.done, done + piece.done, len, why);
 		}
 		done += piece.len;
 	}
-	progress_end();
+	progress_end(&bar);
 }
 
-static void read_range(const char *what, unsigned long request, char **args)
+static void read_range(const struct command *cmd, const char *what, unsigned long request)
 {
+	char **args = cmd->args + 1;
 	u32 address = offset_arg(args[0]);
 	u32 len = number_arg("length", args[1], 1, SMARTLCD_FLASH_SIZE - address);
 	char *data = allocate(len, 1);
+	struct panel *panel;
 
-	panel_open(O_RDONLY);
-	transfer(what, request, address, data, len);
+	panel = panel_open(cmd, O_RDONLY);
+	transfer(panel, what, request, address, data, len);
 	fwrite(data, 1, len, stdout);
 	free(data);
+	panel_close(panel);
 }
 
-static void write_flash(char **args)
+static void write_flash(const struct command *cmd)
 {
+	char **args = cmd->args + 1;
 	u32 address = offset_arg(args[0]);
 	size_t len;
 	char *data = read_file(args[1], SMARTLCD_FLASH_SIZE - address, &len);
+	struct panel *panel;
 
 	if (!len)
 		errx(1, "%s: the file is empty", args[1]);
-	panel_open(O_WRONLY);
-	transfer("flash write", SMARTLCD_IOC_FLASH_WRITE, address, data, len);
+	panel = panel_open(cmd, O_WRONLY);
+	transfer(panel, "flash write", SMARTLCD_IOC_FLASH_WRITE, address, data, len);
 	free(data);
+	panel_close(panel);
 }
 
-static void run_flash(char **args)
+static void run_flash(const struct command *cmd)
 {
 	static const char *const actions[] = { "read", "write", NULL };
 
-	if (word_arg("flash", args[0], actions))
-		write_flash(args + 1);
+	if (word_arg(cmd, "flash", cmd->args[0], actions))
+		write_flash(cmd);
 	else
-		read_range("flash read", SMARTLCD_IOC_FLASH_READ, args + 1);
+		read_range(cmd, "flash read", SMARTLCD_IOC_FLASH_READ);
 }
 
-static void run_usrbin(char **args)
+static void run_usrbin(const struct command *cmd)
 {
 	static const char *const actions[] = { "read", NULL };
 
-	word_arg("usrbin", args[0], actions);
-	read_range("usrbin read", SMARTLCD_IOC_USRBIN_READ, args + 1);
+	word_arg(cmd, "usrbin", cmd->args[0], actions);
+	read_range(cmd, "usrbin read", SMARTLCD_IOC_USRBIN_READ);
 }
 
-static void copy(const char *what, unsigned long request, char **args)
+static void copy(const struct command *cmd, const char *what, unsigned long request)
 {
+	char **args = cmd->args;
 	struct smartlcd_copy range = {
 		.count = number_arg("count", args[1], 1, 32768),
 		.address = address_arg(args[2], MAX_COPY_OFFSET),
 	};
 	struct smartlcd_vp_def def;
+	struct panel *panel;
 
-	panel_open(O_WRONLY);
-	def = find_variable(args[0]);
+	panel = panel_open(cmd, O_WRONLY);
+	def = find_variable(panel, args[0]);
 	if (def.type > SMARTLCD_VP_N64)
 		errx(1, "%s: %s cannot be copied; only strings and numbers can", def.name,
 		     type_name(def.type));
 	check_run(&def, range.count);
 	range.vp = def.address;
-	panel_call(what, request, &range);
+	panel_call(panel, what, request, &range);
+	panel_close(panel);
 }
 
-static void run_backup(char **args)
+static void run_backup(const struct command *cmd)
 {
-	copy("backup", SMARTLCD_IOC_BACKUP, args);
+	copy(cmd, "backup", SMARTLCD_IOC_BACKUP);
 }
 
-static void run_restore(char **args)
+static void run_restore(const struct command *cmd)
 {
-	copy("restore", SMARTLCD_IOC_RESTORE, args);
+	copy(cmd, "restore", SMARTLCD_IOC_RESTORE);
 }
 
-static void run_preload(char **args)
+static void run_preload(const struct command *cmd)
 {
-	copy("preload", SMARTLCD_IOC_PRELOAD, args);
+	copy(cmd, "preload", SMARTLCD_IOC_PRELOAD);
 }
 
-static void run_checksum(char **args)
+static void run_checksum(const struct command *cmd)
 {
 	struct smartlcd_checksum file = { };
-	size_t len = strlen(*args);
+	size_t len = strlen(cmd->args[0]);
+	struct panel *panel;
 
 	if (!len || len > sizeof(file.path))
 		errx(1, "checksum: the path has %zu bytes; use 1 to %zu", len, sizeof(file.path));
-	memcpy(file.path, *args, len);
-	panel_open(O_RDONLY);
-	if (ioctl(panel.fd, SMARTLCD_IOC_CHECKSUM, &file))
-		errx(1, "%s: %s", *args, errno == EREMOTEIO ?
+	memcpy(file.path, cmd->args[0], len);
+	panel = panel_open(cmd, O_RDONLY);
+	if (ioctl(panel->fd, SMARTLCD_IOC_CHECKSUM, &file))
+		errx(1, "%s: %s", cmd->args[0], errno == EREMOTEIO ?
 		     "the panel refused; the file is missing, or its firmware may lack this" :
-		     panel_strerror(errno));
+		     panel_strerror(panel, errno));
 	printf("%08x\n", file.checksum);
+	panel_close(panel);
 }
 
-static void run_format(char **args)
+static void run_format(const struct command *cmd)
 {
-	(void)args;
-	if (!option("yes"))
-		usage_error("format erases every project on the panel; add --yes to do it");
-	panel_command("format", SMARTLCD_IOC_FORMAT, NULL);
+	if (!option(cmd, "yes"))
+		usage_error(cmd, "format erases every project on the panel; add --yes to do it");
+	panel_command(cmd, "format", SMARTLCD_IOC_FORMAT, NULL);
 }
 
 static struct termios echoing;
@@ -171,14 +186,14 @@ static void read_password(char *line, size_t size)
 		restore_echo(0);
 }
 
-static void run_unlock(char **args)
+static void run_unlock(const struct command *cmd)
 {
 	struct smartlcd_string password = { };
 	size_t len;
 	int error;
+	struct panel *panel;
 
-	(void)args;
-	panel_open(O_WRONLY);
+	panel = panel_open(cmd, O_WRONLY);
 	read_password(password.text, sizeof(password.text));
 	len = strcspn(password.text, "\n");
 	len -= len && password.text[len - 1] == '\r';
@@ -186,7 +201,7 @@ static void run_unlock(char **args)
 	if (!len || len > SMARTLCD_MAX_STRING)
 		error = EMSGSIZE;
 	else
-		error = ioctl(panel.fd, SMARTLCD_IOC_UNLOCK, &password) ? errno : 0;
+		error = ioctl(panel->fd, SMARTLCD_IOC_UNLOCK, &password) ? errno : 0;
 	explicit_bzero(&password, sizeof(password));
 	if (error == EMSGSIZE)
 		errx(1, "unlock: give a password of 1 to %d bytes on standard input",
@@ -194,7 +209,8 @@ static void run_unlock(char **args)
 	if (error)
 		errx(1, "unlock: %s", error == EREMOTEIO ?
 		     "the panel refused; the password is wrong, or its firmware may lack this" :
-		     panel_strerror(error));
+		     panel_strerror(panel, error));
+	panel_close(panel);
 }
 
 const struct verb storage_verbs[] = {

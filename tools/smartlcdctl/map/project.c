@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The TOPWAY editor's project file: nested TNode elements, each with a name and a type. */
-#include "deffile.h"
+#include "formats.h"
 
 #if __has_include("expat.h")
 #include <expat.h>

@@ -3,7 +3,7 @@
 #ifndef SMARTLCDCTL_LABEL_H
 #define SMARTLCDCTL_LABEL_H
 
-#include "../../ldisc/parse/parse.h"
+#include "../../../ldisc/parse/parse.h"
 
 /* Leaves the name as it is if nothing in @label, which is UTF-8, can be used. */
 void label_to_name(const char *label, struct smartlcd_vp_def *def);

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Memory, files, time and signals. What cannot be done ends the program with a message. */
+#ifndef SMARTLCDCTL_IO_H
+#define SMARTLCDCTL_IO_H
+
+#include <err.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "../../ldisc/portable.h"
+
+void *allocate(size_t count, size_t size);
+char *read_file(const char *path, size_t limit, size_t *len);
+void flush_output(void);
+s64 now_ms(void);
+int stop_signals(void);
+bool stop_requested(int signals);
+
+static inline u64 user_pointer(const void *pointer)
+{
+	return (unsigned long)pointer;
+}
+
+#endif
