@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * All that proto/ and parse/ may use. They are also built in user space, for
  * the helper, the unit tests and the fuzzers.

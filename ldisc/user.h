@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /* The kernel's vocabulary, for when portable.h is used in user space. */
 #ifndef SMARTLCD_USER_H
 #define SMARTLCD_USER_H

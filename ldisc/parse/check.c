@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The rules for a definition, whether it came as text or as a structure. */
 #include "scan.h"
 

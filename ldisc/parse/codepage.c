@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The panel's code pages, and what the kernel and iconv call them. */
 #include "parse.h"
 

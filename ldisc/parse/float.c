@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * IEEE-754 singles, without floating point. Every float, and every point
  * halfway between two, has a finite decimal expansion, and floats sort as their

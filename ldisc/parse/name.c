@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* What may name a variable: a file name that is safe in a shell and on a terminal. */
 #include "scan.h"
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Integers and fixed point, between text and the bits that the panel holds. */
 #include "scan.h"
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * The text that users write: definitions and values. Pure, and shared with the
  * helper, so that both accept exactly the same.

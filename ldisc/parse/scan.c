@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Words and digits. The kernel's kstrto*() need a NUL and know no fractions. */
 #include "scan.h"
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /* What the parsers share among themselves. */
 #ifndef SMARTLCD_SCAN_H
 #define SMARTLCD_SCAN_H
