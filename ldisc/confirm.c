@@ -179,7 +179,7 @@ ktime_t smartlcd_confirm_deadline(struct smartlcd *lcd)
 		return SMARTLCD_NEVER;
 	sent = max(frame->sent_by,
 		   ktime_add_ns(link->answered_at, smartlcd_line_ns(lcd, frame->len)));
-	if (final_op(frame) && lcd->dialect.acks == SMARTLCD_ACKS_OFF)
+	if (final_op(frame) && lcd->params.acks == SMARTLCD_ACKS_OFF)
 		return ktime_add_ms(sent, FINAL_WAIT_MS);
 	return ktime_add_ns(ktime_add_ms(sent, link->timeout_ms + frame->answer.extra_ms),
 			    smartlcd_line_ns(lcd, frame->answer.len + ANSWER_OVERHEAD));
@@ -190,7 +190,7 @@ void smartlcd_confirm_timeout(struct smartlcd *lcd)
 	struct smartlcd_frame *frame = lcd->link.cursor;
 
 	if (!frame->answer.nak_is_good &&
-	    !(final_op(frame) && lcd->dialect.acks == SMARTLCD_ACKS_OFF))
+	    !(final_op(frame) && lcd->params.acks == SMARTLCD_ACKS_OFF))
 		lcd->stats[SMARTLCD_STAT_TIMEOUTS]++;
 	lose_step(lcd, "no answer");
 }
@@ -272,7 +272,7 @@ void smartlcd_confirm_await(struct smartlcd *lcd, struct smartlcd_frame *frame)
 {
 	lcd->link.cursor = frame;
 	if (frame->answer.unsized)
-		lcd->dialect.storage_len = frame->answer.len;
+		lcd->params.storage_len = frame->answer.len;
 }
 
 static void advance(struct smartlcd *lcd, struct smartlcd_frame *frame)
@@ -309,11 +309,11 @@ void smartlcd_confirm_receive(struct smartlcd *lcd, const struct smartlcd_msg *m
 	if (msg->kind == SMARTLCD_MSG_JUNK || msg->kind == SMARTLCD_MSG_BAD) {
 		/* Noise can look like an ack; a mark shows whether there was one too many. */
 		if (link->unmarked && !link->mark_due && !final_op(frame) &&
-		    smartlcd_can(lcd, SMARTLCD_MARK))
+		    smartlcd_can(lcd, SMARTLCD_FENCE))
 			link->mark_due = SMARTLCD_MARK_SOON;
 		return;
 	}
-	if (msg->kind != SMARTLCD_MSG_REPLY && lcd->dialect.acks == SMARTLCD_ACKS_OFF)
+	if (msg->kind != SMARTLCD_MSG_REPLY && lcd->params.acks == SMARTLCD_ACKS_OFF)
 		return;
 
 	if (!frame || !take_part(lcd, frame, msg)) {

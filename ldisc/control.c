@@ -62,7 +62,7 @@ static int check(struct smartlcd *lcd, enum smartlcd_verb verb, u32 arg0, u32 ar
 
 	mutex_lock(&lcd->lock);
 	if (smartlcd_can(lcd, verb))
-		traits = lcd->proto->check(&lcd->dialect, &cmd);
+		traits = lcd->proto->check(&lcd->params, &cmd);
 	mutex_unlock(&lcd->lock);
 	return min(traits, 0);
 }
@@ -329,7 +329,7 @@ static void send_blind(struct smartlcd *lcd, enum smartlcd_verb verb)
 	struct smartlcd_packet packet = { .buf = smartlcd_line_reserve(lcd, SMARTLCD_FRAME_MAX) };
 
 	if (packet.buf && smartlcd_can(lcd, verb) &&
-	    !lcd->proto->encode(&lcd->dialect, &cmd, &packet))
+	    !lcd->proto->encode(&lcd->params, &cmd, &packet))
 		smartlcd_line_commit(lcd, packet.len, packet.len);
 }
 

@@ -54,11 +54,11 @@ void smartlcd_device_info(struct smartlcd *lcd, struct smartlcd_info *info)
 		info->flags |= SMARTLCD_INFO_STUCK;
 	info->protocol = lcd->proto->id;
 	info->state = lcd->link.state;
-	info->framing = lcd->dialect.framing;
-	info->acks = lcd->dialect.acks;
+	info->framing = lcd->params.framing;
+	info->acks = lcd->params.acks;
 	info->max_brightness = lcd->proto->max_brightness;
 	info->vp_count = lcd->vps.count;
-	memcpy(info->firmware, lcd->dialect.firmware, sizeof(info->firmware));
+	memcpy(info->firmware, lcd->params.firmware, sizeof(info->firmware));
 	mutex_unlock(&lcd->lock);
 }
 
@@ -76,7 +76,7 @@ static int change_protocol(struct smartlcd *lcd, const struct smartlcd_proto *pr
 	lcd->watch.sentinel = 0;
 	lcd->hailer.home_baud = 0;
 	smartlcd_stream_reset(&lcd->line.rx);
-	memset(&lcd->dialect, 0, sizeof(lcd->dialect));
+	memset(&lcd->params, 0, sizeof(lcd->params));
 	WRITE_ONCE(lcd->proto, proto);
 	wake_up_all(&lcd->wait);
 	mutex_unlock(&lcd->lock);
@@ -95,14 +95,14 @@ static bool is_chosen(u32 choice)
 	return choice && choice != SMARTLCD_KEEP;
 }
 
-static void set_dialect(struct smartlcd_dialect *dialect, const struct smartlcd_start *config)
+static void set_params(struct smartlcd_params *params, const struct smartlcd_start *config)
 {
 	if (config->framing != SMARTLCD_KEEP)
-		dialect->want_framing = config->framing;
+		params->want_framing = config->framing;
 	if (config->acks != SMARTLCD_KEEP)
-		dialect->want_acks = config->acks;
-	dialect->framing = dialect->want_framing;
-	dialect->acks = dialect->want_acks;
+		params->want_acks = config->acks;
+	params->framing = params->want_framing;
+	params->acks = params->want_acks;
 }
 
 /* Applies @config and probes again. A link that is held stays so unless @release. */
@@ -123,7 +123,7 @@ int smartlcd_configure(struct smartlcd *lcd, const struct smartlcd_start *config
 		err = -ENODEV;
 	else if (!proto)
 		err = -EINVAL;
-	else if (!proto->has_dialects && (is_chosen(config->framing) || is_chosen(config->acks)))
+	else if (!proto->has_framings && (is_chosen(config->framing) || is_chosen(config->acks)))
 		err = -EOPNOTSUPP;
 	else if (lcd->raw)
 		err = -EBUSY;
@@ -134,7 +134,7 @@ int smartlcd_configure(struct smartlcd *lcd, const struct smartlcd_start *config
 		/* First, as what is in flight is settled by the old settings. */
 		if (release)
 			smartlcd_hail_probe(lcd, false, "it was configured");
-		set_dialect(&lcd->dialect, config);
+		set_params(&lcd->params, config);
 		smartlcd_line_run(lcd);
 	}
 	mutex_unlock(&lcd->lock);

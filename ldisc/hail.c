@@ -184,7 +184,7 @@ void smartlcd_hail_after_final(struct smartlcd *lcd, struct smartlcd_op *op, boo
 
 	if (verb != SMARTLCD_RESET)
 		smartlcd_remember_nothing(lcd);
-	else if (acked || lcd->dialect.acks == SMARTLCD_ACKS_OFF)
+	else if (acked || lcd->params.acks == SMARTLCD_ACKS_OFF)
 		smartlcd_watch_rebooted(lcd, "it was reset");
 	/* Whether an upload has begun is for the uploader to see. */
 	if (acked || verb == SMARTLCD_UPLOAD)
@@ -200,7 +200,7 @@ static int parked_outcome(struct smartlcd *lcd, struct smartlcd_op *op)
 {
 	if (op->cmd.verb == SMARTLCD_BAUD && op->cmd.arg[1] != READ_ONCE(lcd->line.baud))
 		return -EIO;
-	return lcd->hailer.parked_seen || lcd->dialect.acks == SMARTLCD_ACKS_OFF ? 0 : -ETIMEDOUT;
+	return lcd->hailer.parked_seen || lcd->params.acks == SMARTLCD_ACKS_OFF ? 0 : -ETIMEDOUT;
 }
 
 static void back_in_step(struct smartlcd *lcd)
@@ -230,7 +230,7 @@ static void send_hail(struct smartlcd *lcd, enum smartlcd_hail hail, u32 pad)
 
 	if (buf) {
 		memset(buf, lcd->proto->filler, pad);
-		len = pad + lcd->proto->hail(&lcd->dialect, hail, buf + pad);
+		len = pad + lcd->proto->hail(&lcd->params, hail, buf + pad);
 		smartlcd_line_commit(lcd, len, len);
 		trace_smartlcd_tx(lcd->index, hail == SMARTLCD_HAIL_FIND ? "probe" : "resync", 0, 0,
 				  len);
@@ -306,7 +306,7 @@ void smartlcd_hail_run(struct smartlcd *lcd)
 
 	if (hailer->settling) {
 		hailer->settling = false;
-		if (lcd->proto->heard(&lcd->dialect, NULL) == SMARTLCD_HEARD_DONE) {
+		if (lcd->proto->heard(&lcd->params, NULL) == SMARTLCD_HEARD_DONE) {
 			back_in_step(lcd);
 			return;
 		}
@@ -325,7 +325,7 @@ void smartlcd_hail_receive(struct smartlcd *lcd, const struct smartlcd_msg *msg)
 	if (!hailer->waiting)
 		return;
 
-	switch (lcd->proto->heard(&lcd->dialect, msg)) {
+	switch (lcd->proto->heard(&lcd->params, msg)) {
 	case SMARTLCD_HEARD_NOTHING:
 		if (msg->kind == SMARTLCD_MSG_REPLY)
 			hailer->silent = 0;

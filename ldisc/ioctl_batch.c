@@ -277,7 +277,7 @@ static struct smartlcd_op *shape_op(const struct smartlcd_shape *shape)
 		.verb = SMARTLCD_DRAW,
 		.count = 1,
 		.len = shape->len,
-		.figure = {
+		.shape = {
 			.x0 = shape->x0, .y0 = shape->y0, .x1 = shape->x1, .y1 = shape->y1,
 			.fg = shape->fg, .bg = shape->bg, .picture = shape->picture,
 			.type = shape->type, .flags = shape->flags, .font = shape->font,

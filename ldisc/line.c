@@ -176,7 +176,7 @@ static void parse_rx(struct smartlcd *lcd)
 {
 	struct smartlcd_msg msg;
 
-	while (smartlcd_stream_next(&lcd->line.rx, lcd->proto, &lcd->dialect, &msg))
+	while (smartlcd_stream_next(&lcd->line.rx, lcd->proto, &lcd->params, &msg))
 		dispatch(lcd, &msg);
 }
 
@@ -278,7 +278,7 @@ void smartlcd_line_run(struct smartlcd *lcd)
 	lockdep_assert_held(&lcd->lock);
 	if (lcd->dead || lcd->asleep || smartlcd_line_has_chores(&lcd->line))
 		return;
-	lcd->dialect.baud = READ_ONCE(lcd->line.baud);
+	lcd->params.baud = READ_ONCE(lcd->line.baud);
 
 	if (smartlcd_stream_is_partial(&lcd->line.rx) && now >= lcd->line.rx_deadline)
 		give_up_rx(lcd);

@@ -124,13 +124,13 @@ static bool is_name_taken(struct smartlcd_link *link, const struct smartlcd_answ
 
 static int send_mark(struct smartlcd *lcd)
 {
-	const struct smartlcd_cmd cmd = { .verb = SMARTLCD_MARK, .arg = { ++lcd->dialect.nonce } };
+	const struct smartlcd_cmd cmd = { .verb = SMARTLCD_FENCE, .arg = { ++lcd->params.nonce } };
 	struct smartlcd_packet packet = { .buf = smartlcd_line_reserve(lcd, SMARTLCD_FRAME_MAX) };
 	struct smartlcd_frame *frame;
 
 	if (!packet.buf)
 		return -ENOMEM;
-	lcd->proto->encode(&lcd->dialect, &cmd, &packet);
+	lcd->proto->encode(&lcd->params, &cmd, &packet);
 	if (is_name_taken(&lcd->link, &packet.answer))
 		return -EAGAIN;
 	frame = frame_new(0);
@@ -167,7 +167,7 @@ static int encode_check(struct smartlcd *lcd, const struct smartlcd_cmd *cmd,
 		read.verb = cmd->verb == SMARTLCD_WRITE ? SMARTLCD_READ : SMARTLCD_FLASH_READ;
 	*check = *write;
 	check->buf += write->len;
-	return lcd->proto->encode(&lcd->dialect, &read, check);
+	return lcd->proto->encode(&lcd->params, &read, check);
 }
 
 /* A fill can cover more than one reply may bring back. */
@@ -258,7 +258,7 @@ static int launch_ops(struct smartlcd *lcd, const struct smartlcd_cmd *cmd, unsi
 /* Returns 0 if the caller may go on, EAGAIN if it must wait for the panel, or ENOMEM. */
 static int send_op(struct smartlcd *lcd, struct smartlcd_op *op, struct smartlcd_caller *payer)
 {
-	bool read_back = op->traits & SMARTLCD_READS_BACK && lcd->dialect.acks == SMARTLCD_ACKS_OFF;
+	bool read_back = op->traits & SMARTLCD_READS_BACK && lcd->params.acks == SMARTLCD_ACKS_OFF;
 	struct smartlcd_link *link = &lcd->link;
 	struct smartlcd_packet packet = {}, check;
 	struct smartlcd_cmd cmd;
@@ -276,7 +276,7 @@ static int send_op(struct smartlcd *lcd, struct smartlcd_op *op, struct smartlcd
 
 	err = read_back ? shorten_for_check(lcd, &cmd, &packet) : 0;
 	if (!err)
-		err = lcd->proto->encode(&lcd->dialect, &cmd, &packet);
+		err = lcd->proto->encode(&lcd->params, &cmd, &packet);
 	if (err) {
 		smartlcd_queue_cancel(lcd, op, err);
 		return 0;
@@ -309,7 +309,7 @@ static bool is_blocked(struct smartlcd *lcd, struct smartlcd_op *op)
 
 	if (!last)
 		return false;
-	return last->alone || lcd->link.window_full || !smartlcd_can(lcd, SMARTLCD_MARK) ||
+	return last->alone || lcd->link.window_full || !smartlcd_can(lcd, SMARTLCD_FENCE) ||
 	       op->traits & SMARTLCD_FINAL || op->losses >= SMARTLCD_SUSPECT_LOSSES;
 }
 

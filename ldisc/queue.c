@@ -179,7 +179,7 @@ static u8 final_status(struct smartlcd *lcd, const struct smartlcd_op *op, int e
 		return SMARTLCD_STATUS_REFUSED;
 	if (err)
 		return op->status;
-	if (lcd->dialect.acks == SMARTLCD_ACKS_OFF && op->group != SMARTLCD_GROUP_READS &&
+	if (lcd->params.acks == SMARTLCD_ACKS_OFF && op->group != SMARTLCD_GROUP_READS &&
 	    !(op->traits & SMARTLCD_READS_BACK))
 		return SMARTLCD_STATUS_UNVERIFIED;
 	return SMARTLCD_STATUS_CONFIRMED;

@@ -127,8 +127,8 @@ int smartlcd_op_prepare(struct smartlcd *lcd, struct smartlcd_op *op)
 			return err;
 	}
 	/* The rate may have changed since the link last ran, and a touch mode names it. */
-	lcd->dialect.baud = READ_ONCE(lcd->line.baud);
-	traits = lcd->proto->check(&lcd->dialect, cmd);
+	lcd->params.baud = READ_ONCE(lcd->line.baud);
+	traits = lcd->proto->check(&lcd->params, cmd);
 	if (traits < 0)
 		return traits;
 

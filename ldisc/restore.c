@@ -96,7 +96,7 @@ static bool is_restorable(struct smartlcd *lcd, u32 address, u32 width)
 
 	smartlcd_shadow_load(&lcd->shadow, address, value, width);
 	return !smartlcd_vp_is_volatile(lcd, address, address) &&
-	       lcd->proto->check(&lcd->dialect, &cmd) >= 0;
+	       lcd->proto->check(&lcd->params, &cmd) >= 0;
 }
 
 /* How many numbers from @address on can go as one run. */

@@ -28,6 +28,7 @@
 #include "cdev.h"
 #include "class/class.h"
 #include "compat.h"
+#include "parse/parse.h"
 #include "control.h"
 #include "events.h"
 #include "link.h"
@@ -76,7 +77,7 @@ struct smartlcd {
 	u8 project_codepage;
 
 	const struct smartlcd_proto *proto;
-	struct smartlcd_dialect dialect;
+	struct smartlcd_params params;
 	struct smartlcd_line line;
 	struct smartlcd_link link;
 	struct smartlcd_hailer hailer;

@@ -71,7 +71,7 @@ static ssize_t firmware_show(struct device *dev, struct device_attribute *attr, 
 	struct smartlcd_info info;
 
 	smartlcd_device_info(to_smartlcd(dev), &info);
-	if (!smartlcd_protocol(info.protocol)->has_dialects)
+	if (!smartlcd_protocol(info.protocol)->has_framings)
 		return -EOPNOTSUPP;
 	return info.firmware[0] ? sysfs_emit(buf, "%s\n", info.firmware) : -ENODATA;
 }
@@ -86,9 +86,9 @@ static ssize_t configure(struct device *dev, u32 protocol, u32 framing, u32 acks
 	return smartlcd_configure(to_smartlcd(dev), &config, false) ?: (ssize_t)count;
 }
 
-static bool has_dialects(struct device *dev)
+static bool has_framings(struct device *dev)
 {
-	return READ_ONCE(to_smartlcd(dev)->proto)->has_dialects;
+	return READ_ONCE(to_smartlcd(dev)->proto)->has_framings;
 }
 
 static ssize_t protocol_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -113,9 +113,9 @@ static DEVICE_ATTR_RW(protocol);
 
 static ssize_t framing_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	if (!has_dialects(dev))
+	if (!has_framings(dev))
 		return -EOPNOTSUPP;
-	return sysfs_emit(buf, "%s\n", framings[READ_ONCE(to_smartlcd(dev)->dialect.framing)]);
+	return sysfs_emit(buf, "%s\n", framings[READ_ONCE(to_smartlcd(dev)->params.framing)]);
 }
 
 static ssize_t framing_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -123,7 +123,7 @@ static ssize_t framing_store(struct device *dev, struct device_attribute *attr, 
 {
 	int framing = smartlcd_sysfs_choice(buf, count, framings, ARRAY_SIZE(framings));
 
-	if (!has_dialects(dev))
+	if (!has_framings(dev))
 		return -EOPNOTSUPP;
 	return framing < 0 ? framing : configure(dev, SMARTLCD_KEEP, framing, SMARTLCD_KEEP, count);
 }
@@ -131,9 +131,9 @@ static DEVICE_ATTR_RW(framing);
 
 static ssize_t acks_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	if (!has_dialects(dev))
+	if (!has_framings(dev))
 		return -EOPNOTSUPP;
-	return sysfs_emit(buf, "%s\n", ack_modes[READ_ONCE(to_smartlcd(dev)->dialect.acks)]);
+	return sysfs_emit(buf, "%s\n", ack_modes[READ_ONCE(to_smartlcd(dev)->params.acks)]);
 }
 
 static ssize_t acks_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -141,7 +141,7 @@ static ssize_t acks_store(struct device *dev, struct device_attribute *attr, con
 {
 	int acks = smartlcd_sysfs_choice(buf, count, ack_modes, ARRAY_SIZE(ack_modes));
 
-	if (!has_dialects(dev))
+	if (!has_framings(dev))
 		return -EOPNOTSUPP;
 	return acks < 0 ? acks : configure(dev, SMARTLCD_KEEP, SMARTLCD_KEEP, acks, count);
 }
@@ -185,7 +185,7 @@ struct tunable {
 
 static u32 *tunable_value(struct smartlcd *lcd, const struct tunable *tunable)
 {
-	if (tunable->needs_marks && !smartlcd_can(lcd, SMARTLCD_MARK))
+	if (tunable->needs_marks && !smartlcd_can(lcd, SMARTLCD_FENCE))
 		return NULL;
 	return (void *)lcd + tunable->offset;
 }

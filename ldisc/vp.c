@@ -79,9 +79,9 @@ void smartlcd_vp_notify(struct smartlcd *lcd, u32 address)
 			sysfs_notify_dirent(vp->kn);
 }
 
-static void field_figure(const struct smartlcd_vp_def *def, struct smartlcd_figure *figure)
+static void field_shape(const struct smartlcd_vp_def *def, struct smartlcd_shape_args *shape)
 {
-	*figure = (struct smartlcd_figure) {
+	*shape = (struct smartlcd_shape_args) {
 		.type = def->type == SMARTLCD_VP_TEXT ? SMARTLCD_SHAPE_TEXT :
 							SMARTLCD_SHAPE_PICTURE,
 		.flags = SMARTLCD_DRAW_OPAQUE,
@@ -109,7 +109,7 @@ int smartlcd_vp_complete_cmd(struct smartlcd *lcd, struct smartlcd_cmd *cmd)
 		cmd->arg[0] = vp->def.size;
 		return 0;
 	}
-	field_figure(&vp->def, &cmd->figure);
+	field_shape(&vp->def, &cmd->shape);
 	return vp->def.width && cmd->len > vp->def.width ? -EMSGSIZE : 0;
 }
 
@@ -118,12 +118,12 @@ void smartlcd_vp_pad(struct smartlcd *lcd, struct smartlcd_cmd *cmd)
 {
 	struct smartlcd_vp *vp;
 
-	if (cmd->verb != SMARTLCD_WRITE || cmd->figure.type != SMARTLCD_SHAPE_TEXT ||
-	    cmd->figure.width)
+	if (cmd->verb != SMARTLCD_WRITE || cmd->shape.type != SMARTLCD_SHAPE_TEXT ||
+	    cmd->shape.width)
 		return;
 	vp = smartlcd_vp_at(lcd, cmd->address);
 	vp->longest = max_t(u32, vp->longest, cmd->len);
-	cmd->figure.width = vp->longest;
+	cmd->shape.width = vp->longest;
 }
 
 static u32 field_slot(const struct smartlcd_vp_def *def)

@@ -48,7 +48,7 @@ EXAMPLES := $(basename $(notdir $(wildcard tools/examples/*.c)))
 smartlcdctl-libs := -lexpat
 
 # The helper parses definitions and values with the very code that the module uses.
-$(OUT)/bin/smartlcdctl: $(call objects,ldisc/parse/*.c)
+$(OUT)/bin/smartlcdctl: $(call objects,ldisc/parse/*.c ldisc/proto/region.c)
 # The kernel is not written for these two warnings.
 $(OUT)/obj/ldisc/%.o: own_flags += -Wno-unused-parameter -Wno-sign-compare
 

@@ -8,39 +8,13 @@
 #ifndef SMARTLCD_PARSE_H
 #define SMARTLCD_PARSE_H
 
-#include "../portable.h"
+#include "../proto/region.h"
 
 /* Holds any formatted number, and any formatted definition, with its NUL. */
 #define SMARTLCD_NUMBER_SIZE		64
 #define SMARTLCD_DEFINITION_SIZE	192
 
 #define SMARTLCD_MAX_DECIMALS		18
-
-/* Where the variables of one type live. */
-struct smartlcd_region {
-	u32 first;
-	u32 last;
-	u16 stride;	/* alignment, and the bytes that one variable takes */
-	u8 width;	/* bytes in a number or graph point; 0 for text and bitmaps */
-	u8 type;	/* enum smartlcd_vp_type */
-	u8 protocol;	/* enum smartlcd_protocol */
-};
-
-/* region.c. These give NULL for an unknown type, or an unknown or misaligned address. */
-const struct smartlcd_region *smartlcd_region_at(u32 address);
-const struct smartlcd_region *smartlcd_region_of(unsigned int type);
-const struct smartlcd_region *smartlcd_region_after(u32 address);
-
-static inline bool smartlcd_is_text(unsigned int type)
-{
-	return type == SMARTLCD_VP_STRING || type == SMARTLCD_VP_TEXT;
-}
-
-/* A field exists only in the driver, which also chooses its address. */
-static inline bool smartlcd_is_field(unsigned int type)
-{
-	return type == SMARTLCD_VP_TEXT || type == SMARTLCD_VP_PICTURE;
-}
 
 /*
  * number.c. A number is decimal, or hexadecimal after 0x, with optional blanks
@@ -80,9 +54,6 @@ int smartlcd_parse_definition(const char *text, size_t len, struct smartlcd_vp_d
 int smartlcd_format_definition(const struct smartlcd_vp_def *def,
 			       char text[SMARTLCD_DEFINITION_SIZE]);
 bool smartlcd_name_is_valid(const char *name, size_t len);
-
-/* Whether the panel itself acts on any address in the range: timers and registers. */
-bool smartlcd_range_is_volatile(u32 first, u32 last);
 
 /* codepage.c. Code pages are numbered from 1, as in struct smartlcd_codepage. */
 #define SMARTLCD_CODEPAGES		22

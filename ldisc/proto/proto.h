@@ -6,7 +6,7 @@
 #ifndef SMARTLCD_PROTO_H
 #define SMARTLCD_PROTO_H
 
-#include "../parse/parse.h"
+#include "region.h"
 
 /* The longest frame either way, other than a bitmap's data. */
 #define SMARTLCD_FRAME_MAX	2064
@@ -31,7 +31,7 @@ enum smartlcd_verb {
 	SMARTLCD_PROJECT,	/* project */
 
 	/* Variables. Numbers and points in data are big-endian. */
-	SMARTLCD_WRITE,		/* address, data, count; figure for a field */
+	SMARTLCD_WRITE,		/* address, data, count; shape for a field */
 	SMARTLCD_READ,		/* address, count */
 	SMARTLCD_FILL,		/* address, data, count */
 	SMARTLCD_APPEND,	/* graph size; address, data, count */
@@ -59,8 +59,8 @@ enum smartlcd_verb {
 	SMARTLCD_FORMAT,
 	SMARTLCD_UNLOCK,	/* data */
 	SMARTLCD_UPLOAD,
-	SMARTLCD_DRAW,		/* figure; data for text */
-	SMARTLCD_MARK,		/* nonce. Harmless, and its reply names itself */
+	SMARTLCD_DRAW,		/* shape; data for text */
+	SMARTLCD_FENCE,		/* nonce. Harmless, and its reply names itself */
 	SMARTLCD_PING,		/* harmless, for a panel that can report nothing */
 };
 
@@ -68,7 +68,7 @@ enum smartlcd_verb {
 #define SMARTLCD_LAST_SETTING	SMARTLCD_PROJECT
 
 /* As struct smartlcd_shape. For a text field, @width is the length to pad to. */
-struct smartlcd_figure {
+struct smartlcd_shape_args {
 	u16 x0, y0, x1, y1;
 	u32 fg, bg;
 	u16 picture;
@@ -85,7 +85,7 @@ struct smartlcd_figure {
  * @len: bytes at @data
  * @data: the payload
  * @arg: see the verb
- * @figure: see the verb
+ * @shape: see the verb
  */
 struct smartlcd_cmd {
 	u8 verb;
@@ -96,7 +96,7 @@ struct smartlcd_cmd {
 	u8 *data;
 	union {
 		u32 arg[6];
-		struct smartlcd_figure figure;
+		struct smartlcd_shape_args shape;
 	};
 };
 
@@ -189,7 +189,7 @@ struct smartlcd_msg {
 };
 
 /**
- * struct smartlcd_dialect - what is known about the panel at the far end
+ * struct smartlcd_params - what is known about the panel at the far end
  * @want_framing: &enum smartlcd_framing, as configured
  * @want_acks: &enum smartlcd_acks, as configured
  * @framing: as found, or AUTO
@@ -203,7 +203,7 @@ struct smartlcd_msg {
  * @heard: the protocol's own
  * @switch_down: the protocol's own
  */
-struct smartlcd_dialect {
+struct smartlcd_params {
 	u8 want_framing;
 	u8 want_acks;
 	u8 framing;
@@ -236,7 +236,7 @@ enum smartlcd_heard {
  * @name: in sysfs
  * @id: &enum smartlcd_protocol
  * @verbs: a bit for each verb that it has
- * @has_dialects: framing and acks vary from panel to panel
+ * @has_framings: framing and acks vary from panel to panel
  * @has_memory: variables live in the panel and can be read
  * @max_brightness: highest backlight level
  * @filler: completes a broken frame, and means nothing between frames
@@ -249,23 +249,23 @@ enum smartlcd_heard {
  * @heard: takes each ack, NAK and reply that follows
  * @code_name: names a command, or what the panel sent
  *
- * Frames are sent without waiting for earlier ones only if SMARTLCD_MARK exists.
+ * Frames are sent without waiting for earlier ones only if SMARTLCD_FENCE exists.
  */
 struct smartlcd_proto {
 	const char *name;
 	u8 id;
 	u64 verbs;
-	bool has_dialects;
+	bool has_framings;
 	bool has_memory;
 	u8 max_brightness;
 	u8 filler;
-	int (*check)(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd);
-	int (*encode)(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd,
+	int (*check)(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd);
+	int (*encode)(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 		      struct smartlcd_packet *packet);
-	size_t (*parse)(struct smartlcd_dialect *dialect, const u8 *buf, size_t len, bool suspect,
+	size_t (*parse)(struct smartlcd_params *params, const u8 *buf, size_t len, bool suspect,
 			struct smartlcd_msg *msg);
-	size_t (*hail)(struct smartlcd_dialect *dialect, enum smartlcd_hail hail, u8 *buf);
-	enum smartlcd_heard (*heard)(struct smartlcd_dialect *dialect,
+	size_t (*hail)(struct smartlcd_params *params, enum smartlcd_hail hail, u8 *buf);
+	enum smartlcd_heard (*heard)(struct smartlcd_params *params,
 				     const struct smartlcd_msg *msg);
 	const char *(*code_name)(u8 code, bool from_panel);
 };
@@ -297,7 +297,7 @@ struct smartlcd_stream {
 /* Feed, then call next() until it returns false; then feed what was not taken. */
 size_t smartlcd_stream_feed(struct smartlcd_stream *stream, const u8 *bytes, size_t len);
 bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_proto *proto,
-			  struct smartlcd_dialect *dialect, struct smartlcd_msg *msg);
+			  struct smartlcd_params *params, struct smartlcd_msg *msg);
 
 static inline void smartlcd_stream_reset(struct smartlcd_stream *stream)
 {

@@ -16,7 +16,7 @@ size_t smartlcd_stream_feed(struct smartlcd_stream *stream, const u8 *bytes, siz
 }
 
 bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_proto *proto,
-			  struct smartlcd_dialect *dialect, struct smartlcd_msg *msg)
+			  struct smartlcd_params *params, struct smartlcd_msg *msg)
 {
 	size_t len = stream->end - stream->start;
 	size_t used;
@@ -27,7 +27,7 @@ bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_
 	}
 
 	memset(msg, 0, sizeof(*msg));
-	used = proto->parse(dialect, stream->buf + stream->start, len, stream->suspect, msg);
+	used = proto->parse(params, stream->buf + stream->start, len, stream->suspect, msg);
 	if (!used) {
 		if (!stream->broken && len < sizeof(stream->buf))
 			return false;

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-definition_fuzz-srcs := ldisc/parse/*.c
+definition_fuzz-srcs := ldisc/parse/*.c ldisc/proto/region.c

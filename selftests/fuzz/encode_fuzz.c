@@ -26,14 +26,14 @@ static void fuzz_topway(const struct smartlcd_cmd *cmd, u32 max_payload, u32 max
 
 static void fuzz_mseries(const struct smartlcd_cmd *cmd)
 {
-	const struct smartlcd_dialect dialect = {};
-	int traits = smartlcd_mseries.check(&dialect, cmd);
+	const struct smartlcd_params params = {};
+	int traits = smartlcd_mseries.check(&params, cmd);
 	u8 buf[SMARTLCD_FRAME_MAX], sum = 0;
 	struct smartlcd_packet packet = { .buf = buf };
 
 	if (traits < 0 || traits & SMARTLCD_FROM_MEMORY)
 		return;
-	assert(!smartlcd_mseries.encode(&dialect, cmd, &packet));
+	assert(!smartlcd_mseries.encode(&params, cmd, &packet));
 	assert(buf[0] == 0x01 && buf[1] == packet.len && buf[2] == 0x02 && buf[3] == 0x04);
 	assert(buf[packet.len - 3] == 0x0a && buf[packet.len - 1] == 0x0d);
 	for (u32 i = 0; i < packet.len - 2; i++)

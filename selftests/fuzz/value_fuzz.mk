@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-value_fuzz-srcs := ldisc/parse/*.c
+value_fuzz-srcs := ldisc/parse/*.c ldisc/proto/region.c

@@ -2,7 +2,7 @@
 /* Bytes from either family of panel: the parsers, and the probe that listens to them. */
 #include "codec.h"
 #include "fuzz.h"
-#include "proto/topway.h"
+#include "proto/topway/topway.h"
 
 static struct receiver whole, pieces;
 
@@ -41,7 +41,7 @@ static void fuzz_parser(struct input input, size_t step)
 	}
 
 	if (topway)
-		len = wrap(whole.dialect.framing, "\x73\0\1\0\2", 5, frame);
+		len = wrap(whole.params.framing, "\x73\0\1\0\2", 5, frame);
 	whole.count = 0;
 	receive(&whole, frame, len);
 	assert(whole.count == 1 && whole.got->msg.event.touch.y == 2);
@@ -50,26 +50,26 @@ static void fuzz_parser(struct input input, size_t step)
 static void hail(struct receiver *rx, enum smartlcd_hail kind)
 {
 	u8 buf[SMARTLCD_HAIL_MAX];
-	size_t len = rx->proto->hail(&rx->dialect, kind, buf);
+	size_t len = rx->proto->hail(&rx->params, kind, buf);
 
 	assert(len && len <= sizeof(buf));
 }
 
 static void hear(struct receiver *rx, const struct smartlcd_msg *msg)
 {
-	const struct smartlcd_dialect *dialect = &rx->dialect;
-	enum smartlcd_heard heard = rx->proto->heard(&rx->dialect, msg);
+	const struct smartlcd_params *params = &rx->params;
+	enum smartlcd_heard heard = rx->proto->heard(&rx->params, msg);
 
-	assert(!dialect->firmware[sizeof(dialect->firmware) - 1]);
-	for (const char *c = dialect->firmware; *c; c++)
+	assert(!params->firmware[sizeof(params->firmware) - 1]);
+	for (const char *c = params->firmware; *c; c++)
 		assert(*c >= ' ' && *c <= '~');
 
 	if (heard == SMARTLCD_HEARD_FOUND) {
-		assert(dialect->framing >= FIRST_FRAMING && dialect->framing <= LAST_FRAMING);
-		assert(!dialect->want_framing || dialect->framing == dialect->want_framing);
+		assert(params->framing >= FIRST_FRAMING && params->framing <= LAST_FRAMING);
+		assert(!params->want_framing || params->framing == params->want_framing);
 		hail(rx, SMARTLCD_HAIL_LEARN);
 	} else if (heard == SMARTLCD_HEARD_DONE) {
-		assert(dialect->acks != SMARTLCD_ACKS_AUTO);
+		assert(params->acks != SMARTLCD_ACKS_AUTO);
 		hail(rx, SMARTLCD_HAIL_SYNC);
 	}
 }
@@ -94,7 +94,7 @@ static void fuzz_probe(struct input input, unsigned int framing)
 			break;
 		case 2:
 			smartlcd_put_be(body + 1, 4,
-					topway_mark_address(rx->dialect.nonce - len % 4));
+					topway_fence_address(rx->params.nonce - len % 4));
 			body[5] = 1;
 			receive(rx, frame, wrap(framing, body, 8, frame));
 			break;
@@ -124,13 +124,13 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	receiver_init(&whole, proto, framing);
 	receiver_init(&pieces, proto, framing);
-	whole.dialect.storage_len = take(&input, 2) % 1025;
-	pieces.dialect = whole.dialect;
+	whole.params.storage_len = take(&input, 2) % 1025;
+	pieces.params = whole.params;
 	fuzz_parser(input, step);
 
 	receiver_init(&whole, proto, mode / 4 % 4);
-	whole.dialect.want_framing = mode / 4 % 4;
-	whole.dialect.want_acks = mode / 16 % 3;
+	whole.params.want_framing = mode / 4 % 4;
+	whole.params.want_acks = mode / 16 % 3;
 	fuzz_probe(input, framing);
 	return 0;
 }

@@ -199,7 +199,7 @@ static void receive_body(const void *body, size_t len)
 	u8 frame[SMARTLCD_FRAME_MAX];
 
 	rx.count = 0;
-	receive(&rx, frame, wrap(rx.dialect.framing, body, len, frame));
+	receive(&rx, frame, wrap(rx.params.framing, body, len, frame));
 }
 
 TEST(the_longest_frames)
@@ -230,7 +230,7 @@ TEST(frames_and_acks_inside_flash_data_stay_data)
 		size_t len = 5 + wrap(framing, "\x79\0\1\2", 4, body + 5);
 
 		receiver_init(&rx, &smartlcd_topway, framing);
-		rx.dialect.storage_len = len - 1;
+		rx.params.storage_len = len - 1;
 		receive_body(body, len);
 		ASSERT_EQ(1U, rx.count);
 		ASSERT_EQ(len - 1, rx.got->msg.len);

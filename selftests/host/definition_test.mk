@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-definition_test-srcs := ldisc/parse/*.c
+definition_test-srcs := ldisc/parse/*.c ldisc/proto/region.c

@@ -67,7 +67,7 @@ static const struct command {
 				      .bg = 0x0000ff, .flags = SMARTLCD_DRAW_OPAQUE) } },
 	{ "picture", { SHAPE(PICTURE, .x0 = 10, .y0 = 20, .picture = 9) } },
 	{ "picture", VP_CMD(WRITE, 0x100000, 1, DATA("\x00\x09"),
-			    .figure = { .type = SMARTLCD_SHAPE_PICTURE, .x0 = 10, .y0 = 20 }) },
+			    .shape = { .type = SMARTLCD_SHAPE_PICTURE, .x0 = 10, .y0 = 20 }) },
 	{ "pixel", { SHAPE(PIXEL, .x0 = 1, .y0 = 2, .fg = 0xff0000, .layer = SMARTLCD_LAYER_ICON,
 			   .flags = SMARTLCD_DRAW_ROTATE) } },
 	{ "line", { SHAPE(LINE, .x1 = 100, .y1 = 50, .width = 2, .fg = 0x00ff00) } },
@@ -83,14 +83,14 @@ static const struct command {
 
 static bool encodes_as(const struct command *command, const struct vector *vector)
 {
-	const struct smartlcd_dialect dialect = { .framing = vector->framing, .baud = 9600 };
+	const struct smartlcd_params params = { .framing = vector->framing, .baud = 9600 };
 	u8 buf[2 * SMARTLCD_FRAME_MAX];
 	struct smartlcd_packet packet = { .buf = buf, .max_payload = 1024 };
 	size_t unframed = command->cmd.address == BITMAPS ? 5 : 0;
 
 	return smartlcd_has_verb(vector->proto, command->cmd.verb) &&
-	       vector->proto->check(&dialect, &command->cmd) >= 0 &&
-	       !vector->proto->encode(&dialect, &command->cmd, &packet) &&
+	       vector->proto->check(&params, &command->cmd) >= 0 &&
+	       !vector->proto->encode(&params, &command->cmd, &packet) &&
 	       packet.units == command->cmd.count && packet.len == vector->len + unframed &&
 	       !memcmp(buf, vector->bytes, vector->len);
 }
@@ -119,23 +119,23 @@ TEST(every_vector)
 TEST(coded_data_follows_its_frame)
 {
 	const struct smartlcd_cmd cmd = VP_CMD(WRITE, BITMAPS, 6, DATA("\0\0\0\0\x5a\xff"));
-	const struct smartlcd_dialect dialect = { .framing = SMARTLCD_FRAMING_BASIC };
+	const struct smartlcd_params params = { .framing = SMARTLCD_FRAMING_BASIC };
 	u8 buf[2 * SMARTLCD_FRAME_MAX];
 	struct smartlcd_packet packet = { .buf = buf };
 
-	ASSERT_EQ(0, smartlcd_topway.encode(&dialect, &cmd, &packet));
+	ASSERT_EQ(0, smartlcd_topway.encode(&params, &cmd, &packet));
 	EXPECT_EQ(0, memcmp(buf + packet.len - 5, "\x00\x04\x5a\xff\x01", 5));
 }
 
 TEST(a_text_field_is_padded_to_its_width)
 {
 	const struct smartlcd_cmd cmd = VP_CMD(WRITE, 0x200000, 1, DATA("ab"),
-			.figure = { .type = SMARTLCD_SHAPE_TEXT, .width = SMARTLCD_MAX_TEXT });
-	const struct smartlcd_dialect dialect = {};
+			.shape = { .type = SMARTLCD_SHAPE_TEXT, .width = SMARTLCD_MAX_TEXT });
+	const struct smartlcd_params params = {};
 	u8 buf[SMARTLCD_FRAME_MAX];
 	struct smartlcd_packet packet = { .buf = buf };
 
-	ASSERT_EQ(0, smartlcd_mseries.encode(&dialect, &cmd, &packet));
+	ASSERT_EQ(0, smartlcd_mseries.encode(&params, &cmd, &packet));
 	EXPECT_EQ(255U, packet.len);
 	EXPECT_EQ(255, buf[1]);
 	EXPECT_EQ(0, memcmp(buf + 17, "ab", 2));

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-encode_test-srcs := ldisc/proto/*.c ldisc/parse/region.c selftests/host/lib/*.c
+encode_test-srcs := ldisc/proto/*.c ldisc/proto/*/*.c selftests/host/lib/*.c

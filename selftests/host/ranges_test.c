@@ -20,9 +20,9 @@ struct row {
 static int check(const struct smartlcd_proto *proto, unsigned int framing,
 		 const struct smartlcd_cmd *cmd)
 {
-	const struct smartlcd_dialect dialect = { .framing = framing, .baud = 115200 };
+	const struct smartlcd_params params = { .framing = framing, .baud = 115200 };
 
-	return proto->check(&dialect, cmd);
+	return proto->check(&params, cmd);
 }
 
 static void check_rows(struct __test_metadata *_metadata, const struct smartlcd_proto *proto,

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-ranges_test-srcs := ldisc/proto/*.c ldisc/parse/region.c selftests/host/lib/*.c
+ranges_test-srcs := ldisc/proto/*.c ldisc/proto/*/*.c selftests/host/lib/*.c

@@ -14,7 +14,7 @@
 #define VP_CMD(name, at, units, ...) \
 	{ .verb = SMARTLCD_##name, .address = (at), .count = (units), __VA_ARGS__ }
 #define SHAPE(name, ...)	.verb = SMARTLCD_DRAW, .count = 1, \
-				.figure = { .type = SMARTLCD_SHAPE_##name, __VA_ARGS__ }
+				.shape = { .type = SMARTLCD_SHAPE_##name, __VA_ARGS__ }
 
 /* vectors.c */
 struct vector {
@@ -38,7 +38,7 @@ struct received {
 
 struct receiver {
 	const struct smartlcd_proto *proto;
-	struct smartlcd_dialect dialect;
+	struct smartlcd_params params;
 	struct smartlcd_stream stream;
 	unsigned int noise;		/* junk and bad frames */
 	unsigned int count;		/* everything else */

@@ -179,18 +179,18 @@ static int take_packet(struct model *model, const struct smartlcd_packet *packet
 int model_send(struct model *model, const struct smartlcd_cmd *cmd, u32 max_payload,
 	       u32 max_bitmap)
 {
-	const struct smartlcd_dialect dialect = { .framing = model->framing, .baud = 115200 };
+	const struct smartlcd_params params = { .framing = model->framing, .baud = 115200 };
 	struct smartlcd_packet packet = { .max_payload = max_payload, .max_bitmap = max_bitmap };
 	bool bitmap = cmd->verb == SMARTLCD_WRITE && cmd->address >= 0x040000 &&
 		      cmd->address < 0x060000;
-	int err = smartlcd_topway.check(&dialect, cmd);
+	int err = smartlcd_topway.check(&params, cmd);
 
 	if (err < 0)
 		return err;
 	/* No more than the codec is promised, so that ASan sees any overrun. */
 	packet.buf = malloc(SMARTLCD_FRAME_MAX + (bitmap ? max_bitmap ?: cmd->count : 0));
 	do {
-		err = smartlcd_topway.encode(&dialect, cmd, &packet) ?: take_packet(model, &packet);
+		err = smartlcd_topway.encode(&params, cmd, &packet) ?: take_packet(model, &packet);
 		if (!err && (!packet.units || packet.units > cmd->count - packet.offset))
 			err = -EPROTO;
 		packet.offset += packet.units;

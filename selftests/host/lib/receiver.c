@@ -7,7 +7,7 @@ void receiver_init(struct receiver *rx, const struct smartlcd_proto *proto, unsi
 {
 	memset(rx, 0, offsetof(struct receiver, got));
 	rx->proto = proto;
-	rx->dialect.framing = framing;
+	rx->params.framing = framing;
 }
 
 /* Once @got is full, the newest message replaces the last. */
@@ -16,7 +16,7 @@ static void collect(struct receiver *rx)
 	struct smartlcd_msg msg;
 	struct received *got;
 
-	while (smartlcd_stream_next(&rx->stream, rx->proto, &rx->dialect, &msg)) {
+	while (smartlcd_stream_next(&rx->stream, rx->proto, &rx->params, &msg)) {
 		if (msg.kind == SMARTLCD_MSG_JUNK || msg.kind == SMARTLCD_MSG_BAD) {
 			rx->noise++;
 			continue;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Reads a map or a TOPWAY editor project. It neither prints nor exits, and needs
- * only this folder, ldisc/parse and expat.
+ * only this folder, ldisc/parse, ldisc/proto/region.c and expat.
  */
 #ifndef SMARTLCDCTL_READER_H
 #define SMARTLCDCTL_READER_H

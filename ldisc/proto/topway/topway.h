@@ -3,7 +3,7 @@
 #ifndef SMARTLCD_TOPWAY_H
 #define SMARTLCD_TOPWAY_H
 
-#include "proto.h"
+#include "../proto.h"
 
 #define TOPWAY_HEAD		0xaa
 #define TOPWAY_TAIL		0xcc33c33c
@@ -13,10 +13,11 @@
 #define TOPWAY_STRING_SIZE	128
 #define TOPWAY_PATH_SIZE	32
 #define TOPWAY_MAX_BRIGHTNESS	63
+#define TOPWAY_CODEPAGES	22
 
 /* Marks read one N16 up here, away from where projects start. The last is left for a sentinel. */
-#define TOPWAY_MARK_BASE	0x08f000
-#define TOPWAY_MARKS		2047
+#define TOPWAY_FENCE_BASE	0x08f000
+#define TOPWAY_FENCES		2047
 
 enum topway_code {
 	TOPWAY_UNUSED		= 0x00,
@@ -127,42 +128,42 @@ struct topway_call {
 	u32 reply_len;
 };
 
-static inline u32 topway_mark_address(u32 nonce)
+static inline u32 topway_fence_address(u32 nonce)
 {
-	return TOPWAY_MARK_BASE + 2 * (nonce % TOPWAY_MARKS);
+	return TOPWAY_FENCE_BASE + 2 * (nonce % TOPWAY_FENCES);
 }
 
-/* topway_table.c */
+/* table.c */
 const struct topway_row *topway_command_row(u8 code);
 const struct topway_row *topway_panel_row(u8 code);
 const char *topway_code_name(u8 code, bool from_panel);
 
-/* topway.c */
+/* frame.c */
 u16 topway_crc(const u8 *bytes, size_t len);
 size_t topway_frame(unsigned int framing, const u8 *head, size_t head_len,
 		    const struct topway_call *call, u8 *buf);
 size_t topway_safe_len(unsigned int framing, const u8 *data, size_t len);
 
-/* topway_encode.c */
-int topway_check(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd);
-int topway_encode(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd,
+/* encode.c */
+int topway_check(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd);
+int topway_encode(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 		  struct smartlcd_packet *packet);
 
-/* topway_plan.c */
+/* plan.c */
 int topway_plan(const struct smartlcd_cmd *cmd, const struct smartlcd_packet *packet,
 		u32 max_units, struct topway_call *call);
 
-/* topway_bitmap.c */
+/* bitmap.c */
 int topway_bitmap_piece(unsigned int framing, const struct smartlcd_cmd *cmd,
 			const struct smartlcd_packet *packet, struct topway_call *call, u8 *data);
 
-/* topway_parse.c */
-size_t topway_parse(struct smartlcd_dialect *dialect, const u8 *buf, size_t len, bool suspect,
+/* parse.c */
+size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, bool suspect,
 		    struct smartlcd_msg *msg);
 
-/* topway_hail.c */
-size_t topway_hail(struct smartlcd_dialect *dialect, enum smartlcd_hail hail, u8 *buf);
-enum smartlcd_heard topway_heard(struct smartlcd_dialect *dialect, const struct smartlcd_msg *msg);
-bool topway_framing_is_open(const struct smartlcd_dialect *dialect);
+/* probe.c */
+size_t topway_hail(struct smartlcd_params *params, enum smartlcd_hail hail, u8 *buf);
+enum smartlcd_heard topway_heard(struct smartlcd_params *params, const struct smartlcd_msg *msg);
+bool topway_framing_is_open(const struct smartlcd_params *params);
 
 #endif

@@ -123,7 +123,7 @@ static int plan_read_at(u8 code, u32 address, u32 len, struct topway_call *call)
 	return 0;
 }
 
-static int plan(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd,
+static int plan(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 		const struct smartlcd_packet *packet, u32 max_units, struct topway_call *call)
 {
 	memset(call, 0, sizeof(*call));
@@ -139,7 +139,7 @@ static int plan(const struct smartlcd_dialect *dialect, const struct smartlcd_cm
 		call->arg[1] = cmd->arg[0];
 		return 0;
 	case SMARTLCD_TOUCH_MODE:
-		return plan_sys_config(cmd->arg[0], dialect->baud, call);
+		return plan_sys_config(cmd->arg[0], params->baud, call);
 	case SMARTLCD_BAUD:
 		return plan_sys_config(cmd->arg[0], cmd->arg[1], call);
 	case SMARTLCD_TOUCH_BEEP:
@@ -161,8 +161,8 @@ static int plan(const struct smartlcd_dialect *dialect, const struct smartlcd_cm
 		return plan_read_at(TOPWAY_REG_READ, REG_CODEPAGE, 1, call);
 	case SMARTLCD_GET_COUNTRY:
 		return plan_read_at(TOPWAY_REG_READ, REG_COUNTRY, 1, call);
-	case SMARTLCD_MARK:
-		return plan_read_at(TOPWAY_RUN_READ, topway_mark_address(cmd->arg[0]), 2, call);
+	case SMARTLCD_FENCE:
+		return plan_read_at(TOPWAY_RUN_READ, topway_fence_address(cmd->arg[0]), 2, call);
 	}
 
 	if (cmd->verb < ARRAY_SIZE(direct_codes))
@@ -228,7 +228,7 @@ static u32 safe_units(unsigned int framing, const struct topway_head *head,
 	return call->unit_len ? (tail - head->len) / call->unit_len : 0;
 }
 
-static int plan_safely(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd,
+static int plan_safely(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 		       const struct smartlcd_packet *packet, struct topway_call *call,
 		       struct topway_head *head)
 {
@@ -236,24 +236,24 @@ static int plan_safely(const struct smartlcd_dialect *dialect, const struct smar
 	int err;
 
 	do {
-		err = plan(dialect, cmd, packet, max_units, call) ?: put_fields(call, head);
+		err = plan(params, cmd, packet, max_units, call) ?: put_fields(call, head);
 		if (err)
 			return err;
-		max_units = safe_units(dialect->framing, head, call);
+		max_units = safe_units(params->framing, head, call);
 		if (!max_units)
 			return -EILSEQ;
 	} while (max_units < call->units);
 	return 0;
 }
 
-int topway_check(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd)
+int topway_check(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd)
 {
 	const struct smartlcd_packet packet = { .max_payload = SMARTLCD_FRAME_MAX };
 	struct topway_call call;
 	struct topway_head head;
 	int traits, err;
 
-	err = plan_safely(dialect, cmd, &packet, &call, &head);
+	err = plan_safely(params, cmd, &packet, &call, &head);
 	if (err)
 		return err;
 
@@ -268,16 +268,16 @@ int topway_check(const struct smartlcd_dialect *dialect, const struct smartlcd_c
 	return traits;
 }
 
-static void expect(const struct smartlcd_dialect *dialect, const struct topway_call *call,
+static void expect(const struct smartlcd_params *params, const struct topway_call *call,
 		   struct smartlcd_answer *answer)
 {
 	const struct topway_row *row = topway_command_row(call->code);
-	bool acks = dialect->acks == SMARTLCD_ACKS_ON;
+	bool acks = params->acks == SMARTLCD_ACKS_ON;
 
 	memset(answer, 0, sizeof(*answer));
 	answer->code = call->code;
 	answer->extra_ms = row->extra_ms;
-	answer->parts = SMARTLCD_REPLY | (acks ? dialect->read_ack : 0);
+	answer->parts = SMARTLCD_REPLY | (acks ? params->read_ack : 0);
 	answer->len = row->reply_len ?: call->reply_len;
 
 	switch (row->reply) {
@@ -302,30 +302,30 @@ static void expect(const struct smartlcd_dialect *dialect, const struct topway_c
 	}
 }
 
-int topway_encode(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd,
+int topway_encode(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 		  struct smartlcd_packet *packet)
 {
 	struct topway_call call;
 	struct topway_head head;
 	int data_len, err;
 
-	err = plan_safely(dialect, cmd, packet, &call, &head);
+	err = plan_safely(params, cmd, packet, &call, &head);
 	if (err)
 		return err;
-	packet->len = topway_frame(dialect->framing, head.bytes, head.len, &call, packet->buf);
+	packet->len = topway_frame(params->framing, head.bytes, head.len, &call, packet->buf);
 
 	/* The data follows unframed. The frame says how much, so it is written again. */
 	if (call.code == TOPWAY_BITMAP) {
-		data_len = topway_bitmap_piece(dialect->framing, cmd, packet, &call,
+		data_len = topway_bitmap_piece(params->framing, cmd, packet, &call,
 					       packet->buf + packet->len);
 		err = data_len < 0 ? data_len : put_fields(&call, &head);
 		if (err)
 			return err;
-		topway_frame(dialect->framing, head.bytes, head.len, NULL, packet->buf);
+		topway_frame(params->framing, head.bytes, head.len, NULL, packet->buf);
 		packet->len += data_len;
 	}
 
 	packet->units = call.units;
-	expect(dialect, &call, &packet->answer);
+	expect(params, &call, &packet->answer);
 	return 0;
 }

@@ -136,18 +136,18 @@ static enum progress check_tail(struct cursor *at, size_t body, bool open,
 	return GOOD;
 }
 
-static enum progress parse_frame(const struct smartlcd_dialect *dialect, struct cursor *at,
+static enum progress parse_frame(const struct smartlcd_params *params, struct cursor *at,
 				 struct smartlcd_msg *msg)
 {
-	bool open = topway_framing_is_open(dialect), text = false;
-	size_t storage_len = dialect->storage_len, length = 0, body, end;
+	bool open = topway_framing_is_open(params), text = false;
+	size_t storage_len = params->storage_len, length = 0, body, end;
 	const struct topway_row *row;
 	enum progress progress;
 
 	at->pos = 1;
 	if (!has(at, 1))
 		return MORE;
-	msg->framing = dialect->framing;
+	msg->framing = params->framing;
 	if (open)
 		msg->framing = at->buf[1] > MAX_LENGTH_HIGH ? SMARTLCD_FRAMING_BASIC :
 							      SMARTLCD_FRAMING_LENGTH;
@@ -228,13 +228,13 @@ static void decode(struct smartlcd_msg *msg)
 	}
 }
 
-size_t topway_parse(struct smartlcd_dialect *dialect, const u8 *buf, size_t len, bool suspect,
+size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, bool suspect,
 		    struct smartlcd_msg *msg)
 {
 	struct cursor at = { .buf = buf, .len = len };
 
 	if (buf[0] == TOPWAY_HEAD) {
-		switch (parse_frame(dialect, &at, msg)) {
+		switch (parse_frame(params, &at, msg)) {
 		case MORE:
 			return 0;
 		case BAD:

@@ -61,7 +61,7 @@ static const struct topway_row commands[] = {
 	ROW(SET_PAGE, "disp_page", TAKES(PAGE), SLOW(SMARTLCD_READS_BACK, 1000)),
 	ROW(FOREGROUND, "set_element_fg", TAKES(U8(0, 1), PAGE, U8(0, 127), U8(0, 0), WORD)),
 	ROW(BACKGROUND, "set_element_bg", TAKES(U8(0, 1), PAGE, U8(0, 127), U8(0, 1), WORD)),
-	ROW(CODEPAGE, "set_codepage", TAKES(U8(1, 11), U8(1, SMARTLCD_CODEPAGES))),
+	ROW(CODEPAGE, "set_codepage", TAKES(U8(1, 11), U8(1, TOPWAY_CODEPAGES))),
 	ROW(FREEZE, "suspend_vp_refresh", TAKES(KEY, U8(0, 1))),
 
 	ROW(HANDSHAKE, "hand_shake", REPLY(TEXT)),

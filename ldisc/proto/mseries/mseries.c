@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Winstar M-Series: a drawing terminal that takes one command at a time. */
-#include "proto.h"
+#include "../proto.h"
 
 #define ACK		0x06
 #define NAK		0x15
@@ -57,7 +57,7 @@ static const u8 wire_layers[] = {
 /* A field's picture is its value. */
 static u32 picture_of(const struct smartlcd_cmd *cmd)
 {
-	return cmd->verb == SMARTLCD_WRITE ? smartlcd_get_be(cmd->data, 2) : cmd->figure.picture;
+	return cmd->verb == SMARTLCD_WRITE ? smartlcd_get_be(cmd->data, 2) : cmd->shape.picture;
 }
 
 static int check_text(const struct smartlcd_cmd *cmd)
@@ -66,7 +66,7 @@ static int check_text(const struct smartlcd_cmd *cmd)
 
 	if (cmd->len > SMARTLCD_MAX_TEXT)
 		return -EMSGSIZE;
-	if (cmd->figure.font > MAX_FONT || cmd->figure.width > SMARTLCD_MAX_TEXT)
+	if (cmd->shape.font > MAX_FONT || cmd->shape.width > SMARTLCD_MAX_TEXT)
 		return -ERANGE;
 	/* They cannot be drawn, and without them no text can hold a frame. */
 	for (i = 0; i < cmd->len; i++)
@@ -75,18 +75,18 @@ static int check_text(const struct smartlcd_cmd *cmd)
 	return cmd->len || cmd->verb == SMARTLCD_WRITE ? 0 : -EINVAL;
 }
 
-static int check_figure(const struct smartlcd_cmd *cmd)
+static int check_shape(const struct smartlcd_cmd *cmd)
 {
-	const struct smartlcd_figure *figure = &cmd->figure;
+	const struct smartlcd_shape_args *shape = &cmd->shape;
 
-	if (!figure->type || figure->type >= ARRAY_SIZE(shape_modes) ||
-	    figure->layer >= ARRAY_SIZE(wire_layers))
+	if (!shape->type || shape->type >= ARRAY_SIZE(shape_modes) ||
+	    shape->layer >= ARRAY_SIZE(wire_layers))
 		return -EINVAL;
-	if ((figure->x0 | figure->y0 | figure->x1 | figure->y1) > SMARTLCD_MAX_COORD ||
-	    (figure->fg | figure->bg) > MAX_RGB)
+	if ((shape->x0 | shape->y0 | shape->x1 | shape->y1) > SMARTLCD_MAX_COORD ||
+	    (shape->fg | shape->bg) > MAX_RGB)
 		return -ERANGE;
 
-	switch (figure->type) {
+	switch (shape->type) {
 	case SMARTLCD_SHAPE_TEXT:
 		return check_text(cmd);
 	case SMARTLCD_SHAPE_PICTURE:
@@ -97,21 +97,21 @@ static int check_figure(const struct smartlcd_cmd *cmd)
 		return 0;
 	case SMARTLCD_SHAPE_LINE:
 	case SMARTLCD_SHAPE_RECT:
-		if (!figure->width)
+		if (!shape->width)
 			return -ERANGE;
 		break;
 	}
-	return figure->x0 > figure->x1 || figure->y0 > figure->y1 ? -EINVAL : 0;
+	return shape->x0 > shape->x1 || shape->y0 > shape->y1 ? -EINVAL : 0;
 }
 
-static int mseries_check(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd)
+static int mseries_check(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd)
 {
 	switch (cmd->verb) {
 	case SMARTLCD_WRITE:
 	case SMARTLCD_DRAW:
-		return check_figure(cmd);
+		return check_shape(cmd);
 	case SMARTLCD_READ:
-		if (!cmd->figure.type)
+		if (!cmd->shape.type)
 			return -EINVAL;
 		return SMARTLCD_FROM_MEMORY;
 	case SMARTLCD_BRIGHTNESS:
@@ -142,39 +142,39 @@ static u8 *put_point(u8 *at, u16 x, u16 y)
 
 static u8 *put_text(u8 *at, const struct smartlcd_cmd *cmd)
 {
-	const struct smartlcd_figure *figure = &cmd->figure;
-	u32 len = max_t(u32, cmd->len, figure->width ?: 1);
+	const struct smartlcd_shape_args *shape = &cmd->shape;
+	u32 len = max_t(u32, cmd->len, shape->width ?: 1);
 
-	*at++ = figure->font << 4 | wire_layers[figure->layer];
-	*at++ = (figure->flags & SMARTLCD_DRAW_OPAQUE ? 0x10 : 0) |
-		(figure->flags & SMARTLCD_DRAW_ROTATE ? 0x01 : 0);
-	at = put_point(at, figure->x0, figure->y0);
-	at = put(put(at, 3, figure->fg), 3, figure->bg);
+	*at++ = shape->font << 4 | wire_layers[shape->layer];
+	*at++ = (shape->flags & SMARTLCD_DRAW_OPAQUE ? 0x10 : 0) |
+		(shape->flags & SMARTLCD_DRAW_ROTATE ? 0x01 : 0);
+	at = put_point(at, shape->x0, shape->y0);
+	at = put(put(at, 3, shape->fg), 3, shape->bg);
 	memset(at, ' ', len);
 	if (cmd->len)
 		memcpy(at, cmd->data, cmd->len);
 	return at + len;
 }
 
-static u8 *put_figure(u8 *at, const struct smartlcd_cmd *cmd)
+static u8 *put_shape(u8 *at, const struct smartlcd_cmd *cmd)
 {
-	const struct smartlcd_figure *figure = &cmd->figure;
-	u8 mode = shape_modes[figure->type];
+	const struct smartlcd_shape_args *shape = &cmd->shape;
+	u8 mode = shape_modes[shape->type];
 
 	*at++ = mode;
 	if (mode == MODE_TEXT)
 		return put_text(at, cmd);
 	if (mode == MODE_ERASE || mode == MODE_ERASE_ICON)
-		return put_point(put_point(at, figure->x0, figure->y0), figure->x1, figure->y1);
+		return put_point(put_point(at, shape->x0, shape->y0), shape->x1, shape->y1);
 
 	/* The manual has these two nibbles the other way round; the vendor's tool does not. */
-	*at++ = wire_layers[figure->layer] << 4 | (figure->flags & SMARTLCD_DRAW_ROTATE ? 1 : 0);
-	at = put_point(at, figure->x0, figure->y0);
+	*at++ = wire_layers[shape->layer] << 4 | (shape->flags & SMARTLCD_DRAW_ROTATE ? 1 : 0);
+	at = put_point(at, shape->x0, shape->y0);
 	if (mode == MODE_PICTURE)
 		return put(at, 2, picture_of(cmd));
 	if (mode != MODE_PIXEL)
-		at = put(put_point(at, figure->x1, figure->y1), 1, figure->width);
-	return put(at, 3, figure->fg);
+		at = put(put_point(at, shape->x1, shape->y1), 1, shape->width);
+	return put(at, 3, shape->fg);
 }
 
 /* The mode and its parameters, which are the same whatever carries them. */
@@ -198,10 +198,10 @@ static u8 *put_body(u8 *at, const struct smartlcd_cmd *cmd)
 		/* No command either, in case a panel does not look at the checksum. */
 		return put(at, 1, MODE_PROBE);
 	}
-	return put_figure(at, cmd);
+	return put_shape(at, cmd);
 }
 
-static int mseries_encode(const struct smartlcd_dialect *dialect, const struct smartlcd_cmd *cmd,
+static int mseries_encode(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 			  struct smartlcd_packet *packet)
 {
 	struct smartlcd_answer *answer = &packet->answer;
@@ -251,21 +251,21 @@ static size_t parse_touch(const u8 *buf, size_t len, struct smartlcd_msg *msg)
 	return 5;
 }
 
-static size_t parse_switch(struct smartlcd_dialect *dialect, const u8 *buf, size_t len,
+static size_t parse_switch(struct smartlcd_params *params, const u8 *buf, size_t len,
 			   struct smartlcd_msg *msg)
 {
 	if (len < 2)
 		return 0;
 	if (buf[1] < FIRST_SWITCH || buf[1] >= FIRST_SWITCH + SWITCHES)
 		return bad_report(msg, 1);
-	dialect->switch_down = buf[1] - FIRST_SWITCH + 1;
+	params->switch_down = buf[1] - FIRST_SWITCH + 1;
 	msg->event.type = SMARTLCD_EVENT_SWITCH;
 	msg->event.flags = SMARTLCD_FLAG_DOWN;
-	msg->event.sw.number = dialect->switch_down;
+	msg->event.sw.number = params->switch_down;
 	return 2;
 }
 
-static size_t mseries_parse(struct smartlcd_dialect *dialect, const u8 *buf, size_t len,
+static size_t mseries_parse(struct smartlcd_params *params, const u8 *buf, size_t len,
 			    bool suspect, struct smartlcd_msg *msg)
 {
 	msg->kind = SMARTLCD_MSG_EVENT;
@@ -276,13 +276,13 @@ static size_t mseries_parse(struct smartlcd_dialect *dialect, const u8 *buf, siz
 	/* The rest are too short to be told from the coordinates of a broken report. */
 	switch (suspect ? 0 : buf[0]) {
 	case REPORT_SWITCH:
-		return parse_switch(dialect, buf, len, msg);
+		return parse_switch(params, buf, len, msg);
 	case REPORT_RELEASE:
-		if (!dialect->switch_down)
+		if (!params->switch_down)
 			break;
 		msg->event.type = SMARTLCD_EVENT_SWITCH;
-		msg->event.sw.number = dialect->switch_down;
-		dialect->switch_down = 0;
+		msg->event.sw.number = params->switch_down;
+		params->switch_down = 0;
 		return 1;
 	case ACK:
 	case NAK:
@@ -293,14 +293,14 @@ static size_t mseries_parse(struct smartlcd_dialect *dialect, const u8 *buf, siz
 	return 1;
 }
 
-static size_t mseries_hail(struct smartlcd_dialect *dialect, enum smartlcd_hail hail, u8 *buf)
+static size_t mseries_hail(struct smartlcd_params *params, enum smartlcd_hail hail, u8 *buf)
 {
 	const struct smartlcd_cmd ping = { .verb = SMARTLCD_PING };
 	struct smartlcd_packet packet = { .buf = buf };
 
-	dialect->acks = SMARTLCD_ACKS_ON;
-	dialect->stage = false;
-	mseries_encode(dialect, &ping, &packet);
+	params->acks = SMARTLCD_ACKS_ON;
+	params->stage = false;
+	mseries_encode(params, &ping, &packet);
 	return packet.len;
 }
 
@@ -309,13 +309,13 @@ static size_t mseries_hail(struct smartlcd_dialect *dialect, enum smartlcd_hail 
  * a NAK followed by silence means that nothing is outstanding. @stage is
  * whether the last answer was a NAK.
  */
-static enum smartlcd_heard mseries_heard(struct smartlcd_dialect *dialect,
+static enum smartlcd_heard mseries_heard(struct smartlcd_params *params,
 					 const struct smartlcd_msg *msg)
 {
 	if (!msg)
-		return dialect->stage ? SMARTLCD_HEARD_DONE : SMARTLCD_HEARD_NOTHING;
-	dialect->stage = msg->kind == SMARTLCD_MSG_NAK;
-	return dialect->stage ? SMARTLCD_HEARD_ALMOST : SMARTLCD_HEARD_NOTHING;
+		return params->stage ? SMARTLCD_HEARD_DONE : SMARTLCD_HEARD_NOTHING;
+	params->stage = msg->kind == SMARTLCD_MSG_NAK;
+	return params->stage ? SMARTLCD_HEARD_ALMOST : SMARTLCD_HEARD_NOTHING;
 }
 
 static const char *mseries_code_name(u8 code, bool from_panel)

@@ -81,10 +81,10 @@ size_t topway_safe_len(unsigned int framing, const u8 *data, size_t len)
 const struct smartlcd_proto smartlcd_topway = {
 	.name		= "topway",
 	.id		= SMARTLCD_PROTOCOL_TOPWAY,
-	.verbs		= (BIT_ULL(SMARTLCD_MARK + 1) - 1) &
+	.verbs		= (BIT_ULL(SMARTLCD_FENCE + 1) - 1) &
 			  ~(BIT_ULL(SMARTLCD_PWM) | BIT_ULL(SMARTLCD_SLEEP) |
 			    BIT_ULL(SMARTLCD_DRAW)),
-	.has_dialects	= true,
+	.has_framings	= true,
 	.has_memory	= true,
 	.max_brightness	= TOPWAY_MAX_BRIGHTNESS,
 	/* Not a head, a command, a run in a coded bitmap, or anything in YMODEM. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The address map. */
-#include "parse.h"
+#include "region.h"
 
 #define TIMERS_FIRST	0x02ffe0
 #define TIMERS_LAST	0x02ffff

@@ -33,10 +33,10 @@ static const struct {
 	{ "AARA", SMARTLCD_ACKS_ON, READ_ACK_UNKNOWN },
 };
 
-bool topway_framing_is_open(const struct smartlcd_dialect *dialect)
+bool topway_framing_is_open(const struct smartlcd_params *params)
 {
-	return dialect->framing == SMARTLCD_FRAMING_AUTO ||
-	       (dialect->stage == STAGE_FIND && dialect->want_framing == SMARTLCD_FRAMING_AUTO);
+	return params->framing == SMARTLCD_FRAMING_AUTO ||
+	       (params->stage == STAGE_FIND && params->want_framing == SMARTLCD_FRAMING_AUTO);
 }
 
 static size_t put_bare(unsigned int framing, u8 code, u8 *buf)
@@ -44,12 +44,12 @@ static size_t put_bare(unsigned int framing, u8 code, u8 *buf)
 	return topway_frame(framing, &code, 1, NULL, buf);
 }
 
-static size_t put_mark(struct smartlcd_dialect *dialect, u8 *buf)
+static size_t put_mark(struct smartlcd_params *params, u8 *buf)
 {
 	u8 head[] = { TOPWAY_RUN_READ, 0, 0, 0, 0, 1 };
 
-	smartlcd_put_be(head + 1, 4, topway_mark_address(++dialect->nonce));
-	return topway_frame(dialect->framing, head, sizeof(head), NULL, buf);
+	smartlcd_put_be(head + 1, 4, topway_fence_address(++params->nonce));
+	return topway_frame(params->framing, head, sizeof(head), NULL, buf);
 }
 
 /*
@@ -76,49 +76,49 @@ static size_t put_probe(unsigned int framing, u8 *buf)
 	return len;
 }
 
-size_t topway_hail(struct smartlcd_dialect *dialect, enum smartlcd_hail hail, u8 *buf)
+size_t topway_hail(struct smartlcd_params *params, enum smartlcd_hail hail, u8 *buf)
 {
 	size_t len;
 
 	if (hail == SMARTLCD_HAIL_FIND) {
-		dialect->stage = STAGE_FIND;
-		return put_probe(dialect->want_framing, buf);
+		params->stage = STAGE_FIND;
+		return put_probe(params->want_framing, buf);
 	}
 
-	dialect->stage = hail == SMARTLCD_HAIL_SYNC ? STAGE_SYNC : STAGE_LEARN_START;
-	len = put_mark(dialect, buf);
+	params->stage = hail == SMARTLCD_HAIL_SYNC ? STAGE_SYNC : STAGE_LEARN_START;
+	len = put_mark(params, buf);
 	if (hail == SMARTLCD_HAIL_LEARN) {
-		len += put_bare(dialect->framing, TOPWAY_UNUSED, buf + len);
-		len += put_mark(dialect, buf + len);
-		len += put_mark(dialect, buf + len);
+		len += put_bare(params->framing, TOPWAY_UNUSED, buf + len);
+		len += put_mark(params, buf + len);
+		len += put_mark(params, buf + len);
 	}
 	return len;
 }
 
 /* Whether @msg answers the mark that was sent @back marks before the last. */
-static bool is_mark(const struct smartlcd_dialect *dialect, const struct smartlcd_msg *msg,
+static bool is_mark(const struct smartlcd_params *params, const struct smartlcd_msg *msg,
 		    u32 back)
 {
 	return msg->kind == SMARTLCD_MSG_REPLY && msg->code == TOPWAY_RUN_READ && msg->len == 2 &&
-	       msg->address == topway_mark_address(dialect->nonce - back);
+	       msg->address == topway_fence_address(params->nonce - back);
 }
 
-static enum smartlcd_heard finish(struct smartlcd_dialect *dialect)
+static enum smartlcd_heard finish(struct smartlcd_params *params)
 {
-	dialect->stage = STAGE_IDLE;
+	params->stage = STAGE_IDLE;
 	return SMARTLCD_HEARD_DONE;
 }
 
 /* The last mark has been answered, but its ack must not be left for a write to claim. */
-static enum smartlcd_heard after_last_mark(struct smartlcd_dialect *dialect)
+static enum smartlcd_heard after_last_mark(struct smartlcd_params *params)
 {
-	if (dialect->acks != SMARTLCD_ACKS_ON || dialect->read_ack != SMARTLCD_ACK_LAST)
-		return finish(dialect);
-	dialect->stage = STAGE_SYNC_ACK;
+	if (params->acks != SMARTLCD_ACKS_ON || params->read_ack != SMARTLCD_ACK_LAST)
+		return finish(params);
+	params->stage = STAGE_SYNC_ACK;
 	return SMARTLCD_HEARD_NOTHING;
 }
 
-static enum smartlcd_heard found(struct smartlcd_dialect *dialect, const struct smartlcd_msg *msg)
+static enum smartlcd_heard found(struct smartlcd_params *params, const struct smartlcd_msg *msg)
 {
 	const u8 *text = msg->data;
 	size_t i;
@@ -126,77 +126,77 @@ static enum smartlcd_heard found(struct smartlcd_dialect *dialect, const struct 
 	if (msg->kind != SMARTLCD_MSG_REPLY || msg->code != TOPWAY_VERSION)
 		return SMARTLCD_HEARD_NOTHING;
 
-	dialect->framing = msg->framing;
-	memset(dialect->firmware, 0, sizeof(dialect->firmware));
-	for (i = 0; i < msg->len && i < sizeof(dialect->firmware) - 1; i++)
-		dialect->firmware[i] = isascii(text[i]) && isprint(text[i]) ? text[i] : '?';
+	params->framing = msg->framing;
+	memset(params->firmware, 0, sizeof(params->firmware));
+	for (i = 0; i < msg->len && i < sizeof(params->firmware) - 1; i++)
+		params->firmware[i] = isascii(text[i]) && isprint(text[i]) ? text[i] : '?';
 	return SMARTLCD_HEARD_FOUND;
 }
 
-static enum smartlcd_heard conclude(struct smartlcd_dialect *dialect)
+static enum smartlcd_heard conclude(struct smartlcd_params *params)
 {
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(habits); i++) {
-		if (strcmp(habits[i].heard, dialect->heard))
+		if (strcmp(habits[i].heard, params->heard))
 			continue;
-		dialect->acks = dialect->want_acks ?: habits[i].acks;
+		params->acks = params->want_acks ?: habits[i].acks;
 		if (habits[i].read_ack == READ_ACK_UNKNOWN) {
-			dialect->stage = STAGE_LEARN_ACK;
+			params->stage = STAGE_LEARN_ACK;
 			return SMARTLCD_HEARD_ALMOST;
 		}
-		dialect->read_ack = habits[i].read_ack;
-		return after_last_mark(dialect);
+		params->read_ack = habits[i].read_ack;
+		return after_last_mark(params);
 	}
-	dialect->stage = STAGE_IDLE;
+	params->stage = STAGE_IDLE;
 	return SMARTLCD_HEARD_NOTHING;
 }
 
-static enum smartlcd_heard learn(struct smartlcd_dialect *dialect, const struct smartlcd_msg *msg)
+static enum smartlcd_heard learn(struct smartlcd_params *params, const struct smartlcd_msg *msg)
 {
-	size_t len = strlen(dialect->heard);
+	size_t len = strlen(params->heard);
 
-	if (is_mark(dialect, msg, 0))
-		return conclude(dialect);
-	if (len == sizeof(dialect->heard) - 1)
+	if (is_mark(params, msg, 0))
+		return conclude(params);
+	if (len == sizeof(params->heard) - 1)
 		return SMARTLCD_HEARD_NOTHING;
 
-	if (is_mark(dialect, msg, 1))
-		dialect->heard[len] = 'R';
+	if (is_mark(params, msg, 1))
+		params->heard[len] = 'R';
 	else if (msg->kind != SMARTLCD_MSG_REPLY)
-		dialect->heard[len] = msg->kind == SMARTLCD_MSG_ACK ? 'A' : 'N';
+		params->heard[len] = msg->kind == SMARTLCD_MSG_ACK ? 'A' : 'N';
 	return SMARTLCD_HEARD_NOTHING;
 }
 
-enum smartlcd_heard topway_heard(struct smartlcd_dialect *dialect, const struct smartlcd_msg *msg)
+enum smartlcd_heard topway_heard(struct smartlcd_params *params, const struct smartlcd_msg *msg)
 {
-	if (dialect->stage == STAGE_LEARN_ACK) {
+	if (params->stage == STAGE_LEARN_ACK) {
 		if (msg && msg->kind != SMARTLCD_MSG_ACK)
 			return SMARTLCD_HEARD_NOTHING;
-		dialect->read_ack = msg ? SMARTLCD_ACK_LAST : SMARTLCD_ACK_FIRST;
-		return finish(dialect);
+		params->read_ack = msg ? SMARTLCD_ACK_LAST : SMARTLCD_ACK_FIRST;
+		return finish(params);
 	}
 	if (!msg)
 		return SMARTLCD_HEARD_NOTHING;
 
-	switch (dialect->stage) {
+	switch (params->stage) {
 	case STAGE_FIND:
-		return found(dialect, msg);
+		return found(params, msg);
 	case STAGE_LEARN_START:
-		if (is_mark(dialect, msg, 2)) {
-			memset(dialect->heard, 0, sizeof(dialect->heard));
-			dialect->stage = STAGE_LEARN;
+		if (is_mark(params, msg, 2)) {
+			memset(params->heard, 0, sizeof(params->heard));
+			params->stage = STAGE_LEARN;
 		}
 		break;
 	case STAGE_LEARN:
-		return learn(dialect, msg);
+		return learn(params, msg);
 	case STAGE_SYNC:
-		if (is_mark(dialect, msg, 0))
-			return after_last_mark(dialect);
+		if (is_mark(params, msg, 0))
+			return after_last_mark(params);
 		break;
 	case STAGE_SYNC_ACK:
 		if (msg->kind == SMARTLCD_MSG_ACK)
-			return finish(dialect);
+			return finish(params);
 		break;
 	}
 	return SMARTLCD_HEARD_NOTHING;
