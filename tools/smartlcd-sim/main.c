@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcd-sim: a TOPWAY or M-Series panel at the far end of a serial line. */
-#include "sim.h"
+#include "control/client.h"
+#include "control/server.h"
+#include "mseries/mseries.h"
+#include "topway/topway.h"
+#include "view/view.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -13,12 +17,22 @@
 #define TRANSPORTS	"link|socket|connect|device"
 
 struct config {
+	const struct family *family;
+	struct options opt;
 	enum transport transport;
 	const char *path;
 	const char *control;
 	int view;		/* -1 until chosen */
 	bool background;
 	char **request;
+};
+
+/* The parts that the main loop drives. */
+struct simulator {
+	struct panel *panel;
+	struct dispatcher dispatcher;
+	struct server server;
+	struct view view;
 };
 
 static volatile sig_atomic_t stopped;
@@ -69,10 +83,10 @@ static void parse_valued(struct config *config, const char *name, char *value)
 		config->view = arg_choice(&req, name, "live|log|none");
 	} else if (!strcmp(name, "protocol")) {
 		if (arg_choice(&req, name, "topway|mseries"))
-			sim.proto = &mseries_protocol;
+			config->family = &mseries_family;
 		else
-			sim.proto = &topway_protocol;
-	} else if (!option_set(&req, name, false)) {
+			config->family = &topway_family;
+	} else if (!option_set(&config->opt, &req, name)) {
 		request_fail(&req, "unknown option '--%s'", name);
 	}
 	if (!arg_end(&req))
@@ -156,19 +170,29 @@ static void go_background(bool keep_output)
 	close(null);
 }
 
-static void run_once(const sigset_t *mask)
+/* A wait sees the panel after every step, however late we woke. */
+static void catch_up(struct simulator *sim)
 {
-	struct pollfd pfds[CONTROL_CLIENTS + 2] = {};
+	s64 now = monotonic();
+
+	while (panel_step(sim->panel, now))
+		server_check_waits(&sim->server);
+}
+
+static void run_once(struct simulator *sim, const sigset_t *mask)
+{
+	struct pollfd pfds[SERVER_CLIENTS + 2] = {};
 	struct timespec timeout;
 	s64 wake, left;
 	nfds_t used;
 
-	wake = panel_advance();
-	wake = min64(wake, tx_flush());
-	control_check_waits();
-	wake = min64(wake, view_update());
-	wake = min64(wake, line_prepare(&pfds[0]));
-	wake = min64(wake, control_prepare(&pfds[1], &used));
+	catch_up(sim);
+	wake = panel_wake_time(sim->panel, server_waiting(&sim->server));
+	wake = min64(wake, tx_flush(&sim->panel->tx));
+	server_check_waits(&sim->server);
+	wake = min64(wake, view_update(&sim->view));
+	wake = min64(wake, panel_prepare(sim->panel, &pfds[0]));
+	wake = min64(wake, server_prepare(&sim->server, &pfds[1], &used));
 
 	left = max64(wake - monotonic(), 0);
 	timeout.tv_sec = left / SEC;
@@ -176,41 +200,53 @@ static void run_once(const sigset_t *mask)
 	if (ppoll(pfds, used + 1, wake == NEVER ? NULL : &timeout, mask) < 0 && errno != EINTR)
 		die("poll: %m");
 
-	panel_advance();
-	line_service(&pfds[0]);
-	control_service(&pfds[1]);
+	catch_up(sim);
+	panel_service(sim->panel, &pfds[0]);
+	server_service(&sim->server, &pfds[1]);
+}
+
+static void simulate(struct simulator *sim, const struct config *config)
+{
+	sigset_t mask = catch_signals();
+
+	view_init(&sim->view);
+	sim->panel = panel_create(config->family, &config->opt, &sim->view.observer);
+	dispatcher_init(&sim->dispatcher, sim->panel);
+	server_init(&sim->server, &sim->dispatcher);
+	line_open(&sim->panel->line, config->transport, config->path);
+	if (config->control)
+		server_open(&sim->server, config->control);
+	printf("ready %s\n", line_name(&sim->panel->line));
+	fflush(stdout);
+	if (config->background)
+		go_background(config->view == VIEW_LOG);
+
+	/* The default slack of 50 us is over half a byte at 115200 baud. */
+	prctl(PR_SET_TIMERSLACK, 1UL);
+	view_open(&sim->view, sim->panel, config->view);
+	while (!stopped && !sim->dispatcher.quit)
+		run_once(sim, &mask);
+
+	view_destroy(&sim->view);
+	server_destroy(&sim->server);
+	panel_destroy(sim->panel);
 }
 
 int main(int argc, char **argv)
 {
-	struct config config = { .view = -1 };
-	sigset_t mask;
+	struct config config = { .family = &topway_family, .view = -1 };
+	struct simulator *sim;
 
-	sim.proto = &topway_protocol;
-	options_init();
+	options_init(&config.opt);
 	parse_config(&config, argv + (argc > 0));
 	if (config.request)
 		return control_client(config.control, config.request);
 
-	opt.baud = opt.baud ?: sim.proto->baud;
-	sim.baud = opt.baud;
 	/* Checked first, so that a second start does not take the link of the first. */
 	if (config.control && unix_connect(config.control) >= 0)
 		die("%s is in use", config.control);
-	mask = catch_signals();
-	line_open(config.transport, config.path);
-	if (config.control)
-		control_open(config.control);
-	printf("ready %s\n", line_name());
-	fflush(stdout);
-	if (config.background)
-		go_background(config.view == VIEW_LOG);
-
-	/* The default slack of 50 us is over half a byte at 115200 baud. */
-	prctl(PR_SET_TIMERSLACK, 1UL);
-	view_open(config.view);
-	panel_start();
-	while (!stopped && !sim.quit)
-		run_once(&mask);
+	sim = zalloc(sizeof(*sim));
+	simulate(sim, &config);
+	free(sim);
 	return 0;
 }
