@@ -582,7 +582,8 @@ struct smartlcd_event {
 	__u32 seq;
 	__u16 type;
 	__u16 flags;
-	union {
+
+	__extension__ union {
 		struct {
 			__u16 x;
 			__u16 y;
