@@ -8,6 +8,18 @@ smartlcd-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(smartlcd
 ccflags-y := -I$(smartlcd-dir)/uapi -I$(smartlcd-dir)/ldisc \
 	     -DSMARTLCD_VERSION='"$(smartlcd-version)"'
 
+# The kernel reads this file in several passes, and only one of them compiles.
+smartlcd-compiling := $(if $(filter %.clean %.modpost %.modinst,$(MAKEFILE_LIST)),,y)
+smartlcd-detect = $(if $(smartlcd-compiling),\
+	$(shell sh $(smartlcd-dir)/ldisc/compat/detect.sh $(1) $(obj) $(2) \
+		$(CC) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) -include linux/compiler_types.h \
+		$(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS) $(KBUILD_CFLAGS_MODULE) $(ccflags-y) \
+		-DKBUILD_MODNAME='"smartlcd"' -DKBUILD_BASENAME='"smartlcd"' $(3)))
+
+smartlcd-features := $(call smartlcd-detect,features)
+ccflags-y += $(smartlcd-features)
+clean-files := detect.cache detect.log
+
 smartlcd-all := $(sort $(patsubst $(smartlcd-dir)/%.c,%.o,\
 	$(wildcard $(addprefix $(smartlcd-dir)/ldisc/,*.c */*.c */*/*.c))))
 

@@ -18,6 +18,9 @@
 #include <linux/overflow.h>
 #include <linux/string.h>
 #include <linux/types.h>
+#ifdef HAVE_HEX_H
+#include <linux/hex.h>
+#endif
 
 /* A module built out of tree cannot select CRC16. */
 #if IS_ENABLED(CONFIG_CRC16)

@@ -55,7 +55,8 @@ ifeq ($(DESTDIR),)
 endif
 
 install-dkms:
-	find Kbuild dkms.conf ldisc uapi -type f \( -name '*.[ch]' -o -name Kbuild -o -name dkms.conf \) \
+	find Kbuild dkms.conf ldisc uapi -type f \
+		\( -name '*.[ch]' -o -name '*.sh' -o -name Kbuild -o -name dkms.conf \) \
 		-exec install -D -m 644 {} '$(DESTDIR)/usr/src/smartlcd-$(VERSION_STRING)/{}' \;
 
 uninstall:
