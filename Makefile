@@ -21,21 +21,15 @@ include tools/packaging/packaging.mk
 module: kbuild
 	cp $(MODULE_DIR)/smartlcd.ko .
 
-# Most kernels put a module's objects beside its sources, so each build gets a
-# tree of links to them.
 kbuild:
 	@test -e $(KDIR)/Makefile || { echo "No kernel headers in $(KDIR):" \
 		"install them, set KDIR, or use 'make tools' or 'make demo'." >&2; exit 1; }
-	@mkdir -p $(MODULE_DIR)
-	@find $(MODULE_DIR) -type l -delete
-	@find Kbuild dkms.conf ldisc uapi ! -type d ! -name '.*' ! -name '*.o' | \
-		while read -r file; do \
-			mkdir -p "$(MODULE_DIR)/$$(dirname $$file)" && \
-			ln -s "$(CURDIR)/$$file" "$(MODULE_DIR)/$$file" || exit; \
-		done
-	$(MAKE) -C $(KDIR) M=$(abspath $(MODULE_DIR)) $(or $(MODULE_GOAL),modules)
+	@dir=$$(tools/link-tree $(MODULE_DIR)) && \
+		$(MAKE) -C $(KDIR) M="$$dir" $(or $(MODULE_GOAL),modules)
 
 clean:
+	for dir in .build/module/*/; do [ ! -L "$${dir%/}" ] || [ ! -O "$$dir" ] || \
+		rm -rf "$$(readlink "$${dir%/}")"; done
 	rm -rf .build smartlcd.ko $(foreach tool,$(TOOLS),tools/$(tool)/$(tool))
 
 define HELP
@@ -44,11 +38,13 @@ make [KDIR=...] [ARCH=... CROSS_COMPILE=...]
 make install         install both (or: install-tools, uninstall); DESTDIR, PREFIX
 make deb             build the Debian packages
 
-These install what they need and boot QEMU. KERNEL is 6.1, 6.12, debug or arm.
+These install what they need and boot QEMU.
+KERNEL is 5.10, 6.1, 6.12, newest, debug or arm. WERROR=1 makes warnings fatal.
 make demo [PANEL=mseries]
 make run [KERNEL=...] [CMD='...']
 make test [KERNEL=...] [T=program [CASE=name]] [V=1]
-make test-host, test-debug, test-arm, test-package, soak, bench
+make test-host, test-kernels, test-debug, test-arm, test-musl, test-build, test-package
+make soak, bench
 make lint
 make fuzz [FUZZ_SECONDS=600] [T=fuzzer]
 endef

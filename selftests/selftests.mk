@@ -8,7 +8,8 @@ chosen = $(if $(T),$(foreach file,$(1),$(if $(filter $(foreach name,$(basename $
 	$(name) $(name)_test $(name)_fuzz),$(basename $(notdir $(file)))),$(file))),$(1))
 all_tests := $(sort $(wildcard selftests/*/*_test.c selftests/*/*_test.sh))
 on_host := selftests/host/% selftests/model/% selftests/release/%_host_test.sh
-guest_tests := $(strip $(call chosen,$(filter-out $(on_host) selftests/package/%,$(all_tests))))
+own_target := selftests/build/% selftests/package/%
+guest_tests := $(strip $(call chosen,$(filter-out $(on_host) $(own_target),$(all_tests))))
 host_tests := $(strip $(call chosen,$(filter $(on_host),$(all_tests))))
 fuzzers := $(call chosen,$(sort $(wildcard selftests/fuzz/*_fuzz.c)))
 
@@ -46,8 +47,8 @@ fuzzers: $(call built,$(fuzzers))
 # A directory to copy to a board, where ./run runs everything in it.
 INSTALL_PATH ?= .build/selftests
 install-tests: programs guest-tests
-	mkdir -p $(INSTALL_PATH)
-	cp -R selftests/run selftests/config selftests/data $(OUT)/bin $(INSTALL_PATH)
+	mkdir -p '$(INSTALL_PATH)'
+	cp -R selftests/run selftests/config selftests/data $(OUT)/bin '$(INSTALL_PATH)'
 	for file in selftests/lib/*.sh selftests/release/transcript.sh selftests/release/*/* \
 		$(filter %.sh,$(guest_tests)) $(call built,$(guest_tests)); do \
 		install -D "$$file" "$(INSTALL_PATH)/$${file#*selftests/}" || exit; \

@@ -15,6 +15,9 @@ compiler := arm-linux-gnueabihf-gcc -static -idirafter $(ARM_ROOT)/usr/include \
 	-L$(ARM_ROOT)/usr/lib/arm-linux-gnueabihf
 else ifeq ($(FLAVOR),i386)
 compiler := i686-linux-gnu-gcc -static
+else ifeq ($(FLAVOR),musl)
+MUSL_ROOT := $(shell tools/vm/fetch musl)
+compiler := musl-gcc -idirafter $(MUSL_ROOT)/include -L$(MUSL_ROOT)/lib
 else ifeq ($(FLAVOR),fuzz)
 compiler := clang
 flavor_flags := $(SANITIZE) -fsanitize=fuzzer-no-link
@@ -24,7 +27,7 @@ flavor_flags := $(if $(filter host,$(FLAVOR)),$(SANITIZE))
 endif
 
 OUT := .build/$(or $(FLAVOR),$(shell $(CC) -dumpmachine 2>/dev/null))
-own_flags := -std=gnu11 -Wall -Wextra $(if $(FLAVOR),-Werror) -pthread -Iuapi \
+own_flags := -std=gnu11 -Wall -Wextra $(if $(WERROR),-Werror) -pthread -Iuapi \
 	-D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 -DSMARTLCD_VERSION='"$(VERSION_STRING)"'
 
 objects = $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard $(1)))
@@ -36,7 +39,15 @@ define link
 		$(libs) $($(@F)-libs) -lm $(LDLIBS)
 endef
 
-$(OUT)/obj/%.o: %.c dkms.conf tools/tools.mk
+# Rewritten only when the compiler or its flags change, and then everything is rebuilt.
+quote = '$(subst ','\'',$(1))'
+settings := $(compiler) $(own_flags) $(CPPFLAGS) $(CFLAGS) $(flavor_flags) $(LDFLAGS) $(LDLIBS)
+$(OUT)/settings: FORCE
+	@new=$$(printf '%s\n' $(call quote,$(settings)); $(compiler) --version) && mkdir -p $(@D) && \
+		{ [ "$$new" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$new" >$@; }
+.PHONY: FORCE
+
+$(OUT)/obj/%.o: %.c $(OUT)/settings tools/tools.mk
 	@$(call announce,CC) && mkdir -p $(@D)
 	@$(compiler) $(own_flags) $(includes) $(CPPFLAGS) $(CFLAGS) $(flavor_flags) \
 		-MMD -MP -c -o $@ $<

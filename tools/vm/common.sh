@@ -19,12 +19,34 @@ die() {
 	exit 1
 }
 
+# The codename of this machine's Debian, or nothing on another distribution.
+debian=$(! grep -qsx ID=debian /etc/os-release || sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
+
+# shellcheck disable=SC2034 # for the callers
+default_kernel=$([ "$debian" = trixie ] && echo 6.12 || echo 6.1)
+
+# The guests are made of Debian's packages, and run this machine's programs.
+require_debian() {
+	case $debian-$(uname -m) in
+	bookworm-x86_64|trixie-x86_64) return ;;
+	esac
+	die "this needs Debian 12 or 13 on x86-64. From the checkout, start a container:
+
+    docker run --rm -it --platform linux/amd64 -v \"\$PWD\":/src -w /src debian:13
+    apt-get update && apt-get install -y make && make demo
+
+To build and install for this machine instead, see docs/install.md."
+}
+
 # cached NAME COMMAND...: unless $cache/NAME is complete, run COMMAND in a new,
 # empty directory of that name. Safe to call from several checkouts at once.
 cached() {
 	local dir=$cache/$1
 	shift
 	[ ! -e "$dir/.complete" ] || return 0
+	require_debian
+	[[ $cache != *[!-+./@_[:alnum:]]* ]] ||
+		die "kernels cannot be built in '$cache'; set SMARTLCD_CACHE to a path without spaces or punctuation"
 	mkdir -p "$cache"
 	(
 		if ! flock -n 9; then
@@ -43,47 +65,4 @@ cached() {
 # A short digest of some files, for naming what is made from them.
 digest() {
 	cat "$@" | sha256sum | cut -c1-8
-}
-
-# Run an apt tool on package lists of our own. That needs no root, and gives
-# ARM packages without adding an architecture to the machine.
-private_apt() {
-	local tool=$1 state=$cache/apt
-	shift
-	"$tool" -qq -o Dir::State::Lists="$state/lists" -o Dir::Cache="$state" \
-		-o APT::Architecture=amd64 -o APT::Architectures=amd64,armhf \
-		-o APT::Sandbox::User="$(id -un)" -o Acquire::Retries=3 \
-		-o Acquire::Languages=none "$@"
-}
-
-# The archive drops superseded kernels, so old lists name files that are gone.
-refresh_lists() {
-	command -v apt-get >/dev/null ||
-		die "filling $cache takes Debian 12's apt; copy it from such a machine, or use a container"
-	mkdir -p "$cache/apt/lists/partial"
-	(
-		flock 9
-		[ -z "$(find "$cache/apt" -name updated -mmin -60)" ] || exit 0
-		private_apt apt-get update --error-on=any
-		touch "$cache/apt/updated"
-	) 9>"$cache/apt.lock"
-}
-
-# depends PACKAGE PATTERN: print the dependencies that match.
-depends() {
-	refresh_lists
-	private_apt apt-cache depends "$1" | sed -n 's/^ *Depends: //p' | grep -E "$2"
-}
-
-# unpack DIRECTORY PACKAGE...: download packages and extract, not install, them.
-unpack() {
-	local dir=$1 deb
-	shift
-	say "downloading $*"
-	refresh_lists
-	private_apt apt-get download "$@"
-	for deb in ./*.deb; do
-		dpkg-deb -x "$deb" "$dir"
-		rm "$deb"
-	done
 }

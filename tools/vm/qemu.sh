@@ -95,7 +95,7 @@ new_job() {
 	trap 'rm -rf "$job"' EXIT
 	if [ "$1" = arm ]; then arm_machine; else pc_machine; fi
 	qemu+=(-smp 2 -nodefaults -display none -no-reboot -kernel "$kernel_dir/vmlinuz"
-	       -chardev 'file,id=output,path=/dev/fd/3')
+	       -pidfile "$job/pid" -chardev 'file,id=output,path=/dev/fd/3')
 	port output
 	share job "$job"
 	cmdline="console=$console loglevel=5 panic=-1 oops=panic mitigations=off no_timer_check"

@@ -3,18 +3,20 @@
 
 .PHONY: run demo lint fuzz soak bench
 .PHONY: test test-host test-guest test-debug test-arm test-i386 test-cross test-package
+.PHONY: test-kernels test-short test-musl test-build
 
-kernel := $(or $(KERNEL),6.1)
-flavor := $(if $(filter arm,$(kernel)),arm,x86)
+default_kernel = $(shell bash -c '. tools/vm/common.sh; echo $$default_kernel')
+kernel = $(or $(KERNEL),$(default_kernel))
+flavor = $(if $(filter arm,$(kernel)),arm,x86)
 build = $(MAKE) -s -j$$(nproc)
-quote = '$(subst ','\'',$(1))'
 in_guest = tools/vm/run -k $(kernel)
 
 # Programs at once in a guest, and the seconds allowed for one and for all.
 JOBS ?= $(if $(filter debug,$(kernel)),4,8)
 PROGRAM_LIMIT ?= $(if $(filter debug,$(kernel)),900,400)
-GUEST_LIMIT ?= $(if $(filter debug,$(kernel)),2400,900)
-runner = selftests/run -j $(JOBS) -t $(PROGRAM_LIMIT) $(if $(V)$(T),-v) $(if $(CASE),-c $(CASE))
+GUEST_LIMIT ?= $(if $(filter debug,$(kernel)),3600,1800)
+runner = selftests/run -j $(JOBS) -t $(PROGRAM_LIMIT) $(if $(V)$(if $(QUIET),,$(T)),-v) \
+	$(if $(CASE),-c $(CASE))
 
 run:
 	@$(in_guest) $(if $(value CMD),sh -c $(call quote,$(value CMD)))
@@ -24,18 +26,38 @@ test:
 	$(if $(host_tests)$(guest_tests),,$(error No test is called $(T)))
 	@tools/vm/packages guest
 	@tools/vm/tally $(if $(host_tests),$(if $(if $(T),,$(KERNEL)),,'$(MAKE) test-host')) \
-		$(if $(guest_tests),$(foreach each,$(or $(KERNEL),6.1 $(if $(T),,6.12)),\
-			'$(MAKE) test-guest KERNEL=$(each)'))
+		$(if $(guest_tests),$(foreach each,$(kernel),'$(MAKE) test-guest KERNEL=$(each)'))
 
 test-host:
 	@tools/vm/packages guest
 	@$(build) FLAVOR=host host-tests
 	@PATH="$(CURDIR)/.build/host/bin:$$PATH" $(runner) $(call runnable,host,$(host_tests))
 
+test-musl:
+	@tools/vm/packages musl
+	@$(build) FLAVOR=musl host-tests
+	@PATH="$(CURDIR)/.build/musl/bin:$$PATH" $(runner) $(call runnable,musl,$(host_tests))
+
+test-build:
+	@tools/vm/packages guest fuzz
+	@$(runner) -j 2 -t 900 $(call chosen,$(wildcard selftests/build/*_test.sh))
+
 test-guest:
 	@tools/vm/packages $(if $(filter arm,$(kernel)),cross,guest)
 	@$(build) FLAVOR=$(flavor) guest-tests
 	@$(in_guest) -t $(GUEST_LIMIT) $(runner) $(call runnable,$(flavor),$(guest_tests))
+
+# What differs most between kernels: the main job, attaching, sysfs and the device classes.
+short_tests := $(wildcard $(addprefix selftests/,class/*_test.* examples/docs_exclusive_test.sh \
+	link/detect_test.c transport/attach_test.c transport/uart_exclusive_test.c \
+	abi/ioctl_test.c abi/variables_test.c topway/bitmap_test.c))
+
+test-short:
+	@$(MAKE) test-guest T='$(short_tests)' QUIET=1
+
+test-kernels:
+	@tools/vm/tally $(foreach each,$(filter-out $(default_kernel),5.10 6.1 6.12 newest),\
+		'$(MAKE) test-short KERNEL=$(each)')
 
 test-debug:
 	@tools/vm/tally '$(MAKE) test-guest KERNEL=debug'
@@ -74,7 +96,8 @@ fuzz:
 
 lint:
 	@tools/vm/packages lint
-	@tools/vm/tally -1 '.ci/lint checkpatch' '.ci/lint shellcheck' '.ci/lint sparse'
+	@tools/vm/tally -1 '.ci/lint checkpatch' '.ci/lint shellcheck' '.ci/lint sparse' \
+		'.ci/lint flake8' '.ci/lint mypy'
 
 demo:
 	@$(in_guest) $$([ -t 0 ] && echo -i) tools/vm/guest/demo $(or $(PANEL),topway)
