@@ -50,6 +50,7 @@ show_page() {
 wrong_usage_is_refused() {
 	exits 2 smartlcd-sim --nonsense 1 && exits 2 smartlcd-sim --baud &&
 		exits 2 smartlcd-sim --framing=x && grep -q 'basic|length|crc' "$dir/error" &&
+		exits 2 smartlcd-sim --quirk nonsense && exits 2 smartlcd-sim --quirk echo=2 &&
 		exits 2 smartlcd-sim ctl get page && exits 1 ctl get page &&
 		smartlcd-sim --version | grep -q '^smartlcd-sim [0-9]'
 }
@@ -68,7 +69,16 @@ every_option_is_documented() {
 		grep -qE "\`(--)?${name}[\` ]" docs/simulator.md || return
 		sed 's/\\-/-/g' tools/smartlcd-sim/smartlcd-sim.1 | grep -q -e "--$name" || return
 	done
-	[ "$name" = pictures ]
+	[ "$name" = quirk ]
+}
+
+every_quirk_is_documented_and_tested() {
+	for name in $(smartlcd-sim --help | sed -n 's/^  --quirk \([a-z-]*\).*/\1/p'); do
+		grep -q "\`$name\`" docs/simulator.md &&
+			grep -q "quirk $name" selftests/host/sim_cases/quirks.txt &&
+			sed 's/\\-/-/g' tools/smartlcd-sim/smartlcd-sim.1 | grep -q "^$name" || return
+	done
+	[ "$name" = no-nak ]
 }
 
 a_pty_survives_reopening_and_hangup() {
@@ -142,7 +152,8 @@ a_screenshot_holds_the_pixels() {
 }
 
 random_bytes_do_no_harm() {
-	for options in '--parse scan' '--parse implied' '--framing crc' '--protocol mseries'; do
+	for options in '--parse scan' '--parse implied' '--framing crc' '--protocol mseries' \
+		'--quirk garbage --host-baud 1200' '--quirk deaf-after-frame --protocol mseries'; do
 		# shellcheck disable=SC2086 # two words
 		start --link "$dir/tty" --view log $options &&
 			head -c 500000 /dev/urandom >"$dir/tty" &&
@@ -153,6 +164,7 @@ random_bytes_do_no_harm() {
 check wrong_usage_is_refused
 check other_files_are_not_replaced
 check every_option_is_documented
+check every_quirk_is_documented_and_tested
 check a_pty_survives_reopening_and_hangup
 check a_socket_serves_one_host_after_another
 check a_device_is_a_line

@@ -55,6 +55,8 @@ static void print_help(void)
 	     "  --help, --version\n\n"
 	     "Options, which the request 'set NAME VALUE' also changes:");
 	options_help();
+	puts("\nQuirks, which the request 'quirk NAME[=VALUE]' also changes:");
+	quirks_help();
 	puts("\nSome requests (smartlcd-sim(1) has them all):\n"
 	     "  read 0x080000       edit 0x080000 42    key down 0 2    touch down 150 180\n"
 	     "  get page state      counters            reboot          fault ack lose\n"
@@ -86,6 +88,8 @@ static void parse_valued(struct config *config, const char *name, char *value)
 			config->family = &mseries_family;
 		else
 			config->family = &topway_family;
+	} else if (!strcmp(name, "quirk")) {
+		quirks_set(&config->opt.quirks, &req);
 	} else if (!option_set(&config->opt, &req, name)) {
 		request_fail(&req, "unknown option '--%s'", name);
 	}

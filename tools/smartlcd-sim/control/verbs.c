@@ -114,6 +114,25 @@ static void do_fault(struct panel *panel, struct request *req)
 	fault_request(&panel->faults, req);
 }
 
+static void do_quirk(struct panel *panel, struct request *req)
+{
+	quirks_set(&panel->opt.quirks, req);
+}
+
+static void do_quirks(struct panel *panel, struct request *req)
+{
+	if (arg_end(req))
+		quirks_list(&panel->opt.quirks, req);
+}
+
+static void do_deaf(struct panel *panel, struct request *req)
+{
+	int ms = arg_number(req, "time", 0, DAY_MS);
+
+	if (arg_end(req))
+		panel_deafen(panel, ms);
+}
+
 static const struct verb common_verbs[] = {
 	{ "get", do_get, true },
 	{ "set", do_set, false },
@@ -123,9 +142,12 @@ static const struct verb common_verbs[] = {
 	{ "clear", do_clear, false },
 	{ "send", do_send, false },
 	{ "stall", do_stall, false },
+	{ "deaf", do_deaf, false },
 	{ "reboot", do_reboot, false },
 	{ "hangup", do_hangup, false },
 	{ "fault", do_fault, false },
+	{ "quirk", do_quirk, false },
+	{ "quirks", do_quirks, true },
 	{}
 };
 

@@ -11,7 +11,8 @@ static const struct counter {
 	COUNTER(stray), COUNTER(probes), COUNTER(overlapped), COUNTER(naks),
 	COUNTER(overflowed), COUNTER(unheard), COUNTER(tx_dropped), COUNTER(vp_writes),
 	COUNTER(events), COUNTER(faults), COUNTER(boots), COUNTER(calibrations),
-	COUNTER(formats), COUNTER(uploads), COUNTER(cancels),
+	COUNTER(formats), COUNTER(uploads), COUNTER(cancels), COUNTER(flash_writes),
+	COUNTER(deaf_bytes), COUNTER(deaf_hits), COUNTER(ignored), COUNTER(beyond_wiki),
 	{}
 };
 

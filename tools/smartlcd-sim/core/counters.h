@@ -9,6 +9,7 @@ struct counters {
 	s64 rx_bytes, tx_bytes, frames, malformed, stray, probes, overlapped, naks;
 	s64 overflowed, unheard, tx_dropped, vp_writes, events, faults;
 	s64 boots, calibrations, formats, uploads, cancels;
+	s64 flash_writes, deaf_bytes, deaf_hits, ignored, beyond_wiki;
 	s64 by_code[256];
 };
 

@@ -16,9 +16,14 @@ const char *line_name(const struct line *line)
 }
 
 /* An unpaced byte takes a nanosecond, so that stamps still give an order. */
+s64 line_byte_time_at(const struct line *line, int baud)
+{
+	return line->opt->pace ? (10 * SEC + baud - 1) / baud : 1;
+}
+
 s64 line_byte_time(const struct line *line)
 {
-	return line->opt->pace ? (10 * SEC + line->baud - 1) / line->baud : 1;
+	return line_byte_time_at(line, line->baud);
 }
 
 /* Returns 0 if it is unknown, and so matches whatever the panel uses. */

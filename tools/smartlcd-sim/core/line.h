@@ -25,6 +25,7 @@ struct line {
 };
 
 const char *line_name(const struct line *line);
+s64 line_byte_time_at(const struct line *line, int baud);
 s64 line_byte_time(const struct line *line);
 int line_host_baud(const struct line *line);
 void line_follow_baud(struct line *line);

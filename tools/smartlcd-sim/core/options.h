@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_OPTIONS_H
 #define SIM_CORE_OPTIONS_H
 
-#include "../lib/request.h"
+#include "quirks.h"
 
 #define OPTION_TEXT_SIZE	128
 
@@ -21,6 +21,7 @@ struct options {
 	int battery_flat, timer_tick, ymodem_poll, ymodem_timeout, ymodem_eots;
 	int picture_time, pictures;
 	char firmware[OPTION_TEXT_SIZE], password[OPTION_TEXT_SIZE];
+	struct quirks quirks;
 };
 
 void options_init(struct options *opt);

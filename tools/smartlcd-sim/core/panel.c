@@ -95,6 +95,7 @@ void panel_restart(struct panel *panel)
 		panel_timer_after(panel, &panel->boot_timer, panel->opt.boot_time * MSEC + 1);
 	panel_note(panel, panel_state(panel));
 	rx_power_lost(&panel->rx, hears_from(panel));
+	panel->answered_at = 0;
 	panel->family->reset(panel);
 	panel_set_baud(panel, panel->opt.baud);
 }
@@ -146,7 +147,32 @@ bool panel_set_option(struct panel *panel, struct request *req, const char *name
 
 void panel_send(struct panel *panel, enum item kind, u8 code, const void *data, size_t len)
 {
-	tx_send(&panel->tx, kind, code, data, len);
+	const struct quirks *quirks = &panel->opt.quirks;
+	struct tx *tx = &panel->tx;
+
+	tx_send(tx, kind, code, data, len);
+	if (kind != ITEM_EVENT)
+		panel->answered_at = tx->sending_until;
+	if (quirks->deaf_while_sending || quirks->echo == ECHO_COLLIDE)
+		rx_deafen(&panel->rx, tx->sending_from, tx->sending_until);
+}
+
+void panel_deafen(struct panel *panel, int ms)
+{
+	rx_deafen(&panel->rx, panel->clock.now, panel->clock.now + ms * MSEC);
+}
+
+/* Works on a command for @ms without listening. Returns how long that holds its ack back. */
+int panel_work_deaf(struct panel *panel, int ms)
+{
+	panel_deafen(panel, ms);
+	return panel->opt.quirks.early_ack ? 0 : ms;
+}
+
+/* Call it for each well-formed frame, before it is answered. */
+void panel_count_overlap(struct panel *panel, const struct unit *unit)
+{
+	panel->count.overlapped += unit->began <= panel->answered_at;
 }
 
 static void send_ack(struct timer *timer)
@@ -191,25 +217,33 @@ s64 panel_prepare(struct panel *panel, struct pollfd *pfd)
 	return line_prepare(&panel->line, pfd, rx_reads_from(&panel->rx), panel->tx.blocked);
 }
 
-static bool rates_match(struct panel *panel, const u8 *data, size_t len)
+/* The rate at which the host sent these bytes. */
+static int sent_at(struct panel *panel, const u8 *data, size_t len)
 {
-	int host_baud = line_host_baud(&panel->line);
+	int baud = line_host_baud(&panel->line) ?: panel->line.baud;
 	bool matched_before = !panel->rates_differed;
 
-	panel->rates_differed = host_baud && host_baud != panel->line.baud;
+	panel->rates_differed = baud != panel->line.baud;
 	/* A pty drains at once, so the host may have switched before we read its command. */
-	return !panel->rates_differed ||
-	       (matched_before && panel->family->sets_baud && panel->family->sets_baud(data, len));
+	if (panel->rates_differed && matched_before && panel->family->sets_baud &&
+	    panel->family->sets_baud(data, len))
+		return panel->line.baud;
+	return baud;
 }
 
 void panel_service(struct panel *panel, const struct pollfd *pfd)
 {
 	u8 data[RX_CHUNK];
-	size_t len = line_service(&panel->line, pfd, data, sizeof(data));
+	struct burst burst = { .data = data, .heard_from = hears_from(panel) };
+	s64 start;
 
-	if (len)
-		rx_receive(&panel->rx, data, len,
-			   rates_match(panel, data, len) ? hears_from(panel) : NEVER);
+	burst.len = line_service(&panel->line, pfd, data, sizeof(data));
+	if (!burst.len)
+		return;
+	burst.baud = sent_at(panel, data, burst.len);
+	start = rx_receive(&panel->rx, &burst);
+	if (panel->opt.quirks.echo)
+		tx_echo(&panel->tx, data, burst.len, start, burst.baud);
 }
 
 static void connect_parts(struct panel *panel)
@@ -256,7 +290,7 @@ struct panel *panel_create(const struct family *family, const struct options *op
 		family->init(panel);
 	family->reset(panel);
 	if (opt->power)
-		panel_timer_after(panel, &panel->boot_timer, 0);
+		panel_timer_after(panel, &panel->boot_timer, opt->quirks.late_start * MSEC);
 	return panel;
 }
 

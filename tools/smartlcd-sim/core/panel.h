@@ -56,6 +56,7 @@ struct panel {
 
 	struct timer boot_timer, reboot_timer, ack_timer;
 	u8 ack_code, ack[2];	/* what ack_timer will send */
+	s64 answered_at;	/* when the last answer has crossed the wire */
 	u64 junk_random;
 	bool rates_differed;
 };
@@ -79,6 +80,9 @@ void panel_restart(struct panel *panel);
 void panel_power_cycle(struct panel *panel);
 bool panel_set_option(struct panel *panel, struct request *req, const char *name);
 void panel_send(struct panel *panel, enum item kind, u8 code, const void *data, size_t len);
+void panel_deafen(struct panel *panel, int ms);
+int panel_work_deaf(struct panel *panel, int ms);
+void panel_count_overlap(struct panel *panel, const struct unit *unit);
 void panel_ack(struct panel *panel, u8 code, const void *ack, int work_ms);
 bool panel_may_send(struct panel *panel, struct request *req, bool reported);
 s64 panel_prepare(struct panel *panel, struct pollfd *pfd);

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "rx.h"
+#include "../lib/uart.h"
 
 /* Reading stops here. It must hold the largest unit, a whole bitmap. */
 #define RX_LIMIT	(128 * 1024)
-/* Leaves room for a fault to duplicate that unit. */
-#define RX_SIZE		(2 * RX_LIMIT)
+/* Leaves room for one more burst, as garbage, and for a fault to duplicate that unit. */
+#define RX_SIZE		(2 * RX_LIMIT + 5 * RX_CHUNK)
 /* Reading this far ahead of the wire keeps it busy across a late wake-up. */
 #define READ_AHEAD	(50 * MSEC)
 
@@ -80,26 +81,79 @@ void rx_reboot_after(struct rx *rx, s64 len)
 		count_towards_reboot(rx, rx->arrival[i]);
 }
 
-/* Bytes that arrive before @heard_from are lost. */
-void rx_receive(struct rx *rx, const u8 *data, size_t len, s64 heard_from)
+static void lose_to_deafness(struct rx *rx, size_t len)
 {
-	s64 step = line_byte_time(rx->line);
+	rx->count->deaf_bytes += len;
+	if (len && !rx->deaf_hit) {
+		rx->deaf_hit = true;
+		rx->count->deaf_hits++;
+		observe_note(rx->observer, "deaf, and the host sends");
+	}
+}
 
-	if (rx->head >= rx_pending(rx) || rx->tail + len > RX_SIZE)
+/* Loses every byte that is on the wire at some time between these two. */
+void rx_deafen(struct rx *rx, s64 from, s64 until)
+{
+	size_t first, end;
+
+	if (until <= from)
+		return;
+	if (from >= rx->deaf_until)
+		rx->deaf_hit = false;
+	rx->deaf_until = max64(rx->deaf_until, until);
+	first = arrived_by(rx, from);
+	end = arrived_by(rx, until + line_byte_time(rx->line) - 1);
+	lose_to_deafness(rx, end - first);
+	move(rx, rx->head + first, rx->head + end);
+}
+
+static void hear(struct rx *rx, u8 byte, s64 time, s64 heard_from)
+{
+	if (time < heard_from) {
+		rx->count->unheard++;
+	} else if (time - line_byte_time(rx->line) < rx->deaf_until) {
+		lose_to_deafness(rx, 1);
+	} else {
+		rx->bytes[rx->tail] = byte;
+		rx->arrival[rx->tail++] = time;
+		rx->last_heard = time;
+	}
+}
+
+/* What the panel makes of bytes that were on the wire at another rate, from @start on. */
+static void hear_garbage(struct rx *rx, const struct burst *burst, s64 start)
+{
+	struct buffer garbage = {};
+
+	uart_mishear(&garbage, burst->data, burst->len, burst->baud, rx->line->baud);
+	for (size_t i = 0; i < garbage.len; i++) {
+		s64 time = start + (rx->idle_at - start) / garbage.len * (i + 1);
+
+		if (time >= burst->heard_from)
+			hear(rx, garbage.data[i], time, 0);
+	}
+	buffer_free(&garbage);
+}
+
+/* Returns when the first byte starts to cross the wire. */
+s64 rx_receive(struct rx *rx, const struct burst *burst)
+{
+	s64 step = line_byte_time_at(rx->line, burst->baud);
+	s64 start = max64(rx->idle_at, rx->clock->now);
+	bool same_rate = burst->baud == rx->line->baud;
+
+	if (rx->head >= rx_pending(rx) || rx->tail > RX_LIMIT)
 		compact(rx);
-	rx->count->rx_bytes += len;
-	rx->idle_at = max64(rx->idle_at, rx->clock->now);
-	for (size_t i = 0; i < len; i++) {
+	rx->count->rx_bytes += burst->len;
+	rx->idle_at = start;
+	for (size_t i = 0; i < burst->len; i++) {
 		rx->idle_at += step;
 		count_towards_reboot(rx, rx->idle_at);
-		if (rx->idle_at < heard_from) {
-			rx->count->unheard++;
-			continue;
-		}
-		rx->bytes[rx->tail] = data[i];
-		rx->arrival[rx->tail++] = rx->idle_at;
-		rx->last_heard = rx->idle_at;
+		hear(rx, burst->data[i], rx->idle_at, same_rate ? burst->heard_from : NEVER);
 	}
+	if (!same_rate && rx->opt->quirks.garbage)
+		hear_garbage(rx, burst, start);
+	return start;
 }
 
 /* When the line should next be read. */
@@ -141,6 +195,7 @@ void rx_power_lost(struct rx *rx, s64 heard_from)
 
 	rx->count->unheard += lost;
 	consume(rx, lost);
+	rx->deaf_until = 0;
 	rx->stalled_until = 0;
 }
 

@@ -7,8 +7,15 @@
 #include "history.h"
 #include "line.h"
 
-/* The most that rx_receive() takes at once. */
 #define RX_CHUNK	4096
+
+/* Bytes that the host has sent back to back. */
+struct burst {
+	const u8 *data;
+	size_t len;		/* at most RX_CHUNK */
+	int baud;
+	s64 heard_from;		/* those that arrive before this time are lost */
+};
 
 /* The first thing in the bytes from the host. */
 struct unit {
@@ -46,6 +53,8 @@ struct rx {
 
 	s64 idle_at;		/* when all that was read will have crossed the wire */
 	s64 last_heard, stalled_until, busy_since;
+	s64 deaf_until;
+	bool deaf_hit;		/* this spell of deafness has lost something */
 	s64 bytes_to_reboot;
 	size_t already_faulted;	/* leading bytes that no fault may hit again */
 	struct unit unit;	/* what rx_due() found */
@@ -56,7 +65,8 @@ void rx_init(struct rx *rx);
 void rx_destroy(struct rx *rx);
 size_t rx_pending(const struct rx *rx);
 void rx_reboot_after(struct rx *rx, s64 len);
-void rx_receive(struct rx *rx, const u8 *data, size_t len, s64 heard_from);
+void rx_deafen(struct rx *rx, s64 from, s64 until);
+s64 rx_receive(struct rx *rx, const struct burst *burst);
 s64 rx_reads_from(struct rx *rx);
 void rx_stall(struct rx *rx, s64 duration);
 void rx_busy_changed(struct rx *rx);

@@ -6,15 +6,23 @@
 /* A long frame reaches the host in pieces that each take about this long: a UART's FIFO or so. */
 #define PIECE_TIME	(2 * MSEC)
 
+/* An echo comes from the adapter, so it needs neither the panel nor its rate. */
+#define ECHOED		0
+
 struct piece {
 	struct piece *next;
 	s64 start, byte_time;
 	s64 due;		/* its end on the wire, plus the adapter's latency */
-	int baud;
+	int baud;		/* or ECHOED */
 	struct tx_notifier *notifier;
 	size_t len, sent;
 	u8 data[];
 };
+
+static s64 piece_end(const struct piece *piece)
+{
+	return piece->start + piece->len * piece->byte_time;
+}
 
 void tx_init(struct tx *tx)
 {
@@ -27,15 +35,15 @@ void tx_on_written(struct tx *tx, struct tx_notifier *notifier)
 	tx->next_notifier = notifier;
 }
 
-static struct piece *add_piece(struct tx *tx, const u8 *data, size_t len)
+static struct piece *add_piece(struct tx *tx, const u8 *data, size_t len, s64 byte_time, int baud)
 {
 	struct piece *piece = zalloc(sizeof(*piece) + len);
 
-	piece->start = max64(tx->idle_at, tx->clock->now);
-	piece->byte_time = line_byte_time(tx->line);
-	tx->idle_at = piece->start + len * piece->byte_time;
+	piece->start = tx->idle_at;
+	piece->byte_time = byte_time;
+	tx->idle_at += len * byte_time;
 	piece->due = tx->idle_at + tx->opt->latency * MSEC;
-	piece->baud = tx->line->baud;
+	piece->baud = baud;
 	piece->len = len;
 	memcpy(piece->data, data, len);
 	*tx->queue_end = piece;
@@ -44,41 +52,83 @@ static struct piece *add_piece(struct tx *tx, const u8 *data, size_t len)
 	return piece;
 }
 
-static void enqueue(struct tx *tx, const u8 *data, size_t len, struct tx_notifier *notifier)
+static bool collides(const struct tx *tx)
 {
-	size_t most = min64(PIECE_TIME / line_byte_time(tx->line) + 1, PIECE_MAX);
+	return tx->opt->quirks.echo == ECHO_COLLIDE;
+}
 
-	if (!tx->opt->cable_in)
-		return;
+/* Where both ends drive the wire, a zero wins. Returns how many leading bytes met others. */
+static size_t collide(struct tx *tx, const u8 *data, size_t len, s64 start, s64 byte_time)
+{
+	s64 middle = start + byte_time / 2;
+	size_t done = 0;
+
+	for (struct piece *piece = tx->queue; piece; piece = piece->next) {
+		s64 end = piece_end(piece);
+
+		for (; done < len && middle >= piece->start && middle < end; middle += byte_time)
+			piece->data[(middle - piece->start) / piece->byte_time] &= data[done++];
+	}
+	return done;
+}
+
+/* Returns the last piece, or NULL if there is none. */
+static struct piece *enqueue(struct tx *tx, const u8 *data, size_t len, s64 start, s64 byte_time,
+			     int baud)
+{
+	size_t most = min64(PIECE_TIME / byte_time + 1, PIECE_MAX);
+	size_t done = collides(tx) ? collide(tx, data, len, start, byte_time) : 0;
+	struct piece *piece = NULL;
+
 	if (tx->queued + len > TX_LIMIT) {
 		tx->count->tx_dropped += len;
-		return;
+		return NULL;
 	}
-	for (; len > most; data += most, len -= most)
-		add_piece(tx, data, most);
-	if (len)
-		add_piece(tx, data, len)->notifier = notifier;
+	tx->idle_at = max64(tx->idle_at, start);
+	for (; done < len; done += piece->len)
+		piece = add_piece(tx, data + done, min64(len - done, most), byte_time, baud);
+	return piece;
+}
+
+static struct piece *transmit(struct tx *tx, const u8 *data, size_t len, s64 delay)
+{
+	s64 byte_time = line_byte_time(tx->line);
+
+	if (!tx->opt->cable_in)
+		len = 0;
+	tx->sending_from = max64(collides(tx) ? tx->sending_until : tx->idle_at, tx->clock->now);
+	tx->sending_from += delay;
+	tx->sending_until = tx->sending_from + len * byte_time;
+	return enqueue(tx, data, len, tx->sending_from, byte_time, tx->line->baud);
+}
+
+/* The adapter hands the host its own bytes, which it sends at @baud from @start on. */
+void tx_echo(struct tx *tx, const u8 *data, size_t len, s64 start, int baud)
+{
+	enqueue(tx, data, len, start, line_byte_time_at(tx->line, baud), ECHOED);
 }
 
 void tx_raw(struct tx *tx, const void *data, size_t len)
 {
-	enqueue(tx, data, len, NULL);
+	transmit(tx, data, len, 0);
 }
 
 void tx_send(struct tx *tx, enum item kind, u8 code, const void *data, size_t len)
 {
 	struct tx_notifier *notifier = tx->next_notifier;
 	struct damage damage = {};
+	struct piece *last;
 
 	tx->next_notifier = NULL;
 	tx->count->events += kind == ITEM_EVENT;
 	observe_item(tx->observer, kind, code, data, len);
 	if (fault_apply(tx->faults, kind, code, data, len, &damage)) {
-		tx->idle_at = max64(tx->idle_at, tx->clock->now) + damage.delay;
 		data = damage.bytes.data;
 		len = damage.bytes.len;
 	}
-	enqueue(tx, data, len, notifier);
+	last = transmit(tx, data, len, damage.delay);
+	if (last)
+		last->notifier = notifier;
 	buffer_free(&damage.bytes);
 }
 
@@ -93,27 +143,29 @@ static void remove_piece(struct tx *tx, struct piece **link)
 	free(piece);
 }
 
-/* Loses whatever has not crossed the wire by now, even in mid-frame. */
+/* Loses whatever of the panel's has not crossed the wire by now, even in mid-frame. */
 void tx_cut(struct tx *tx)
 {
 	struct piece **link = &tx->queue;
 
+	tx->idle_at = tx->clock->now;
+	tx->sending_until = tx->clock->now;
 	while (*link) {
 		struct piece *piece = *link;
 		s64 crossed = (tx->clock->now - piece->start) / piece->byte_time;
 
-		if (crossed <= 0) {
+		if (piece->baud == ECHOED) {
+			tx->idle_at = max64(tx->idle_at, piece_end(piece));
+		} else if (crossed <= 0) {
 			remove_piece(tx, link);
 			continue;
-		}
-		if (crossed < (s64)piece->len) {
+		} else if (crossed < (s64)piece->len) {
 			tx->queued -= piece->len - crossed;
 			piece->len = crossed;
 			piece->notifier = NULL;
 		}
 		link = &piece->next;
 	}
-	tx->idle_at = tx->clock->now;
 }
 
 static size_t gather(struct tx *tx, u8 *out, size_t size)
@@ -123,8 +175,9 @@ static size_t gather(struct tx *tx, u8 *out, size_t size)
 	size_t len = 0;
 
 	for (struct piece *piece = tx->queue; piece && piece->due <= now; piece = piece->next) {
+		bool same_rate = !host_baud || piece->baud == ECHOED || piece->baud == host_baud;
 		/* A receiver at the wrong rate sees mostly long runs of ones. */
-		u8 garble = host_baud && host_baud != piece->baud ? 0xf0 : 0;
+		u8 garble = same_rate ? 0 : 0xf0;
 
 		for (size_t i = piece->sent; i < piece->len; i++) {
 			if (len == size)

@@ -11,7 +11,13 @@
 
 #define TEXT_FIXED	12	/* the parameters before the text */
 
-enum { MODE_TEXT = 0x31, MODE_PICTURE = 0x32, MODE_LINE = 0x34, MODE_ERASE = 0x36 };
+enum {
+	MODE_TEXT	= 0x31,
+	MODE_PICTURE	= 0x32,
+	MODE_LINE	= 0x34,
+	MODE_ERASE	= 0x36,
+	MODE_CALIBRATE	= 0x7e,
+};
 
 struct mseries_settings {
 	int brightness, sleep, pwm, pwm_frequency, pwm_duty;
@@ -21,7 +27,6 @@ struct mseries {
 	struct panel panel;
 	struct mseries_settings settings;
 	struct screen screen;
-	s64 answered_at;	/* when the last ACK or NAK has left the UART */
 };
 
 static inline struct mseries *to_mseries(struct panel *panel)

@@ -38,32 +38,41 @@ static void scan(struct panel *panel, const u8 *data, size_t len, struct unit *u
 	unit->code = unit->kind == ITEM_PROBE ? 0 : data[4];
 }
 
+/* How long the command keeps the UART from being read. */
+static int deaf_time(const struct quirks *quirks, u8 mode)
+{
+	if (mode == MODE_CALIBRATE)
+		return quirks->deaf_calibration;
+	return mode == MODE_PICTURE ? quirks->deaf_slow : 0;
+}
+
 static void execute(struct panel *panel, const u8 *data, const struct unit *unit, bool refuse)
 {
-	struct mseries *ms = to_mseries(panel);
 	struct command cmd = { unit->code, data + HEADER_LEN, unit->len - ENVELOPE_LEN };
-	int work_ms = 0;
-	bool done;
+	const struct quirks *quirks = &panel->opt.quirks;
+	int work_ms;
 
 	if (unit->kind == ITEM_STRAY)
 		return;
-	done = unit->kind == ITEM_FRAME && !refuse && mseries_execute(ms, &cmd, &work_ms);
-	if (unit->kind == ITEM_FRAME) {
-		panel->count.overlapped += unit->began <= ms->answered_at;
-		panel->count.naks += !done;
-		if (!done)
-			panel_note(panel, "refused");
+	panel_deafen(panel, quirks->deaf_after_frame);
+	if (unit->kind != ITEM_FRAME) {
+		panel_ack(panel, unit->code, quirks->no_nak ? NULL : &(u8){ NAK }, 0);
+		return;
 	}
-	panel_ack(panel, unit->code, &(u8){ done ? ACK : NAK }, work_ms);
-	ms->answered_at = panel->clock.now + work_ms * MSEC + line_byte_time(&panel->line);
+	panel_count_overlap(panel, unit);
+	if (refuse || !mseries_execute(to_mseries(panel), &cmd, &work_ms)) {
+		panel->count.naks++;
+		panel_note(panel, "refused");
+		panel_ack(panel, unit->code, &(u8){ NAK }, 0);
+		return;
+	}
+	panel_ack(panel, unit->code, &(u8){ ACK },
+		  max64(work_ms, panel_work_deaf(panel, deaf_time(quirks, cmd.mode))));
 }
 
 static void reset(struct panel *panel)
 {
-	struct mseries *ms = to_mseries(panel);
-
-	ms->answered_at = 0;
-	mseries_reset(ms);
+	mseries_reset(to_mseries(panel));
 }
 
 static void destroy(struct panel *panel)

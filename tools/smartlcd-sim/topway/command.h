@@ -37,6 +37,8 @@ struct call {
 
 	struct buffer reply;
 	int work_ms;		/* before the ack */
+	int deaf_ms;		/* for which it does not listen */
+	bool ignored;		/* it gets no answer at all */
 	void (*after_ack)(struct call *call);
 	int baud;		/* to change to */
 };

@@ -25,12 +25,16 @@ static bool read_version(struct call *call)
 	return true;
 }
 
+static int reported_page(const struct topway *tw)
+{
+	return tw->panel.clock.now < tw->ram->stale_until ? tw->ram->stale_page : tw->ram->page;
+}
+
 static bool read_page(struct call *call)
 {
-	struct topway *tw = call->tw;
 	u8 page[2];
 
-	put_be(page, 2, tw->ram->page);
+	put_be(page, 2, reported_page(call->tw));
 	call_reply(call, page, 2);
 	return true;
 }
@@ -75,6 +79,7 @@ static bool select_project(struct call *call)
 	tw->project = call->params[0];
 	memset(tw->mem.vp, 0, VP_SPACE);
 	tw->ram->page = 0;
+	call->deaf_ms = tw->panel.opt.quirks.deaf_slow;
 	return true;
 }
 
@@ -82,8 +87,11 @@ static bool calibrate(struct call *call)
 {
 	struct topway *tw = call->tw;
 
-	tw->panel.count.calibrations += has_key(call);
-	return has_key(call);
+	if (!has_key(call))
+		return false;
+	tw->panel.count.calibrations++;
+	call->deaf_ms = tw->panel.opt.quirks.deaf_calibration;
+	return true;
 }
 
 static bool screen_saver(struct call *call)
@@ -185,7 +193,10 @@ static bool show_page(struct call *call)
 
 	if (page >= PAGES)
 		return false;
+	tw->ram->stale_page = reported_page(tw);
+	tw->ram->stale_until = tw->panel.clock.now + tw->panel.opt.quirks.stale_page * MSEC;
 	tw->ram->page = page;
+	call->deaf_ms = tw->panel.opt.quirks.deaf_page;
 	if (tw->panel.opt.page_stall)
 		call->after_ack = load_page;
 	return true;

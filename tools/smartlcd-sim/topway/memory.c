@@ -14,6 +14,11 @@ static const struct region regions[] = {
 	{}
 };
 
+/* What the manual has and the vendor's wiki leaves out. The timers follow the N32 gap. */
+static const struct {
+	u32 start, end;
+} wiki_gaps[] = { { 0x02ff00, 0x02ffe0 }, { 0x03f800, 0x040000 }, { 0x08fe00, 0x090000 } };
+
 /* The region of one of @types that holds all these adjacent variables, or NULL. */
 const struct region *vp_region(u32 address, s64 variables, int types)
 {
@@ -28,6 +33,23 @@ const struct region *vp_region(u32 address, s64 variables, int types)
 		return region->type & types ? region : NULL;
 	}
 	return NULL;
+}
+
+bool vp_beyond_wiki(u32 address, u32 variables)
+{
+	const struct region *region = vp_region(address, 1, VP_NUMBER);
+
+	for (size_t i = 0; region && i < ARRAY_SIZE(wiki_gaps); i++)
+		if (address < wiki_gaps[i].end &&
+		    address + variables * region->width > wiki_gaps[i].start)
+			return true;
+	return false;
+}
+
+void vp_blank_beyond_wiki(struct memory *mem)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(wiki_gaps); i++)
+		memset(mem->vp + wiki_gaps[i].start, 0, wiki_gaps[i].end - wiki_gaps[i].start);
 }
 
 /* Fresh allocations, unlike memset(), leave the unused pages untouched. */

@@ -53,6 +53,8 @@ struct memory {
 };
 
 const struct region *vp_region(u32 address, s64 variables, int types);
+bool vp_beyond_wiki(u32 address, u32 variables);
+void vp_blank_beyond_wiki(struct memory *mem);
 void vp_clear_writes(struct memory *mem);
 void vp_reset(struct memory *mem);
 void vp_destroy(struct memory *mem);

@@ -22,6 +22,8 @@ enum { TOUCH_OFF, TOUCH_DOWN, TOUCH_RELEASE, TOUCH_KEY, TOUCH_ALL };
 struct topway_ram {
 	u32 colors[2][2][PAGES][STRING_ELEMENTS];	/* background?, number?, page, element */
 	int page, touch_mode, freeze, unlocked;
+	int stale_page;		/* what 0x32 reports until stale_until */
+	s64 stale_until;
 	u8 buzzer[5];
 	s64 buzzing_until, touched_at;
 

@@ -18,6 +18,15 @@ static u32 transfer_len(const struct call *call)
 	return len <= TRANSFER_MAX && in_storage(call->address, len) ? len : 0;
 }
 
+static void flash_written(struct call *call)
+{
+	struct panel *panel = &call->tw->panel;
+
+	panel->count.flash_writes++;
+	call->work_ms = panel->opt.flash_time;
+	call->deaf_ms = panel->opt.quirks.deaf_flash;
+}
+
 static bool flash_write(struct call *call)
 {
 	struct topway *tw = call->tw;
@@ -26,7 +35,7 @@ static bool flash_write(struct call *call)
 	if (!len)
 		return false;
 	memcpy(tw->flash + call->address, call->params + 6, len);
-	call->work_ms = tw->panel.opt.flash_time;
+	flash_written(call);
 	return true;
 }
 
@@ -53,10 +62,11 @@ static bool copy_variables(struct call *call, u8 *storage, bool to_storage)
 		return false;
 	if (to_storage) {
 		memcpy(storage + offset, tw->mem.vp + address, variables * region->width);
-		call->work_ms = tw->panel.opt.flash_time;
+		flash_written(call);
 	} else {
 		memcpy(tw->mem.vp + address, storage + offset, variables * region->width);
 		vp_count_writes(&tw->mem, address, variables);
+		call->deaf_ms = tw->panel.opt.quirks.deaf_slow;
 	}
 	return true;
 }
@@ -115,6 +125,7 @@ static bool format(struct call *call)
 	memset(tw->usrbin, 0, STORAGE_SIZE);
 	tw->panel.opt.password[0] = '\0';
 	tw->panel.count.formats++;
+	call->deaf_ms = tw->panel.opt.quirks.deaf_slow;
 	call->work_ms = tw->panel.opt.flash_time;
 	return true;
 }

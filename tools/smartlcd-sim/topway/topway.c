@@ -10,7 +10,7 @@ static void scan(struct panel *panel, const u8 *data, size_t len, struct unit *u
 {
 	struct topway *tw = to_topway(panel);
 
-	if (ymodem_state(&tw->ymodem)) {
+	if (ymodem_has_line(&tw->ymodem)) {
 		ymodem_scan(&tw->ymodem, data, len, unit);
 	} else if (tw->ram->bitmap_len) {
 		unit->kind = ITEM_DATA;
@@ -27,7 +27,7 @@ static void execute(struct panel *panel, const u8 *data, const struct unit *unit
 {
 	struct topway *tw = to_topway(panel);
 
-	if (ymodem_state(&tw->ymodem))
+	if (ymodem_has_line(&tw->ymodem))
 		ymodem_execute(&tw->ymodem, data, unit, refuse);
 	else if (unit->kind == ITEM_FRAME)
 		topway_run_frame(tw, data, unit, refuse);

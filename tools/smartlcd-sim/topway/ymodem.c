@@ -77,10 +77,18 @@ void ymodem_start(struct ymodem *ym)
 	made_progress(ym);
 }
 
+/* Whether the bytes from the host are for us, and not commands. */
+bool ymodem_has_line(const struct ymodem *ym)
+{
+	return ym->phase != YMODEM_IDLE && ym->phase != YMODEM_ENDED;
+}
+
 const char *ymodem_state(struct ymodem *ym)
 {
 	if (ym->phase == YMODEM_IDLE)
 		return NULL;
+	if (ym->phase == YMODEM_ENDED)
+		return "uploaded";
 	return ym->phase == YMODEM_DEAD ? "dead" : "ymodem";
 }
 
@@ -136,6 +144,16 @@ static void cancel(struct ymodem *ym)
 	start_over(ym);
 }
 
+static void end_batch(struct ymodem *ym)
+{
+	answer(ym, ACK);
+	ym->phase = YMODEM_ENDED;
+	ym->ask_timer.due = 0;
+	ym->patience_timer.due = 0;
+	if (!ym->panel->opt.quirks.reset_after_upload)
+		panel_restart(ym->panel);
+}
+
 /* The header holds the name, a NUL and the size in decimal. An empty name ends the batch. */
 static void receive_header(struct ymodem *ym, const u8 *data, size_t len)
 {
@@ -144,8 +162,7 @@ static void receive_header(struct ymodem *ym, const u8 *data, size_t len)
 
 	memcpy(header, data, len);
 	if (!header[0]) {
-		answer(ym, ACK);
-		panel_restart(ym->panel);
+		end_batch(ym);
 		return;
 	}
 	digits = strchr(header, '\0') + 1;
@@ -195,15 +212,21 @@ static void receive_block(struct ymodem *ym, const u8 *block, size_t len, bool r
 
 static void receive_eot(struct ymodem *ym)
 {
-	if (++ym->eots < ym->panel->opt.ymodem_eots) {
+	int eot_answer = ym->panel->opt.quirks.eot_answer;
+
+	if (eot_answer == EOT_ACK && ++ym->eots < ym->panel->opt.ymodem_eots) {
 		panel_send(ym->panel, ITEM_ACK, CODE, (u8[]){ NAK }, 1);
 	} else if ((ym->size != SIZE_MAX && ym->content.len < ym->size) ||
 		   !drive_store(ym->drive, ym->name, ym->content.data, ym->content.len)) {
 		cancel(ym);
 	} else {
 		ym->panel->count.uploads++;
-		answer(ym, ACK);
-		ask(ym);
+		if (eot_answer == EOT_ACK)
+			answer(ym, ACK);
+		if (eot_answer == EOT_NONE)
+			start_over(ym);
+		else
+			ask(ym);
 	}
 }
 

@@ -10,7 +10,7 @@ struct ymodem {
 	struct panel *panel;
 	struct drive *drive;
 
-	enum { YMODEM_IDLE, YMODEM_ASKING, YMODEM_RECEIVING, YMODEM_DEAD } phase;
+	enum { YMODEM_IDLE, YMODEM_ASKING, YMODEM_RECEIVING, YMODEM_DEAD, YMODEM_ENDED } phase;
 	char name[FILE_NAME_SIZE];
 	struct buffer content;
 	size_t size;		/* SIZE_MAX if the header gave none */
@@ -23,6 +23,7 @@ void ymodem_init(struct ymodem *ym, struct panel *panel, struct drive *drive);
 void ymodem_destroy(struct ymodem *ym);
 void ymodem_reset(struct ymodem *ym);
 void ymodem_start(struct ymodem *ym);
+bool ymodem_has_line(const struct ymodem *ym);
 const char *ymodem_state(struct ymodem *ym);
 size_t ymodem_received(struct ymodem *ym);
 void ymodem_scan(struct ymodem *ym, const u8 *data, size_t len, struct unit *unit);
