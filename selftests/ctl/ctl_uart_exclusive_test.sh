@@ -23,6 +23,7 @@ an_ack_is_not_held_in_the_fifo() {
 flow_control_is_switched_on() {
 	sim_start uart
 	lcd_attach --crtscts
+	expect_eq "$DEV" "$(cat "$TMP/attach.log")"
 	expect_in ' crtscts' "$(stty -a -F "$TTY")"
 	ctl set 0x080000=7
 	expect_eq 7 "$(sim read 0x080000)"
@@ -30,5 +31,25 @@ flow_control_is_switched_on() {
 	expect_in ' -crtscts' "$(stty -a -F "$TTY")"
 }
 
+parity_is_set_and_put_back() {
+	for parity in 'even:parenb -parodd' 'odd:parenb parodd'; do
+		sim_start uart
+		lcd_attach --parity "${parity%:*}"
+		expect_in "$(printf '\n%s' "${parity#*:}")" "$(stty -a -F "$TTY")"
+		ctl set 0x080000=7
+		ctl detach
+		expect_in '-parenb -parodd' "$(stty -a -F "$TTY")"
+		sim quit
+	done
+}
+
+# The option is refused after the warning, so no probe ends up in the guest's log.
+the_console_is_named() {
+	grep -q '^ttyS0 ' /proc/consoles || skip "ttyS0 is not a console"
+	expect_status 1 smartlcdctl attach ttyS0 --rs485
+	expect_in "the kernel's console; take console=ttyS0" "$ERR"
+}
+
 lcd_require uart
-run_cases an_ack_is_not_held_in_the_fifo flow_control_is_switched_on
+run_cases an_ack_is_not_held_in_the_fifo flow_control_is_switched_on parity_is_set_and_put_back \
+	the_console_is_named

@@ -17,7 +17,7 @@ every_verb_has_help_and_a_manual_entry() {
 	for verb in $verbs; do
 		help=$(smartlcdctl "$verb" --help)
 		expect_in "usage: smartlcdctl $verb" "$help"
-		for word in "$verb" $(echo "$help" | grep -o -e '--[a-z]*' | sort -u); do
+		for word in "$verb" $(echo "$help" | grep -o -e '--[a-z][a-z0-9-]*' | sort -u); do
 			grep -qw -e "$word" "$TMP/manual" || fail "the manual lacks $word"
 		done
 	done
@@ -40,6 +40,9 @@ wrong_usage_exits_2() {
 	exits 2 "--yes takes no value" format --yes=no
 	exits 2 "use topway or mseries" attach /dev/null --protocol dwin
 	exits 2 "for TOPWAY panels" attach /dev/null --protocol mseries --rtc
+	exits 2 "for TOPWAY panels" attach /dev/null --protocol mseries --sentinel auto
+	exits 2 "use none, even or odd" attach /dev/null --parity mark
+	exits 2 "both need RTS" attach /dev/null --rs485 --crtscts
 	exits 2 "'temp' is not VP=VALUE" set temp 5
 	exits 2 "--bg does not apply to draw rect" draw rect 0 0 1 1 --bg 000000
 }
@@ -52,6 +55,8 @@ a_password_argument_is_refused_unrepeated() {
 bad_values_exit_1_with_the_range() {
 	exits 1 "page: '-1' is out of range; use 0 to 999" page -1
 	exits 1 "page: '1.5' is not a whole number" page 1.5
+	exits 1 "sentinel: '0x080001' is not an N16" attach /dev/null --sentinel 0x080001
+	exits 1 "sentinel: '0x020000' is not an N16" attach /dev/null --sentinel 0x020000
 	exits 1 "use 0 to 9" project 10
 	exits 1 "not a multiple of 100" beep 150
 	exits 1 "use 500 to 5000" beep --hz 1000,400
@@ -86,6 +91,7 @@ completes() {
 bash_completes() {
 	completes "touch touch-beep" -d 0 tou
 	completes "--background --baud" attach /dev/null --ba
+	completes "--rs485 --rtc" attach /dev/null --r
 	completes "topway mseries" attach --protocol ''
 	completes "erase erase-icon" draw er
 }

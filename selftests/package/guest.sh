@@ -134,6 +134,7 @@ bad_map_fails_the_start() {
 	expect_status 1 systemctl start smartlcd@ttyS1
 	journalctl --sync
 	expect_in bad.map:1 "$(journalctl -t smartlcd)"
+	expect_eq failed "$(systemctl show -P SubState smartlcd@ttyS1)"
 }
 
 busybox_init_respawns() {

@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <sys/signalfd.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <time.h>
 
 #include "io.h"
@@ -89,4 +90,35 @@ bool stop_requested(int signals)
 	struct pollfd pending = { .fd = signals, .events = POLLIN };
 
 	return poll(&pending, 1, 0) > 0;
+}
+
+/* A closed standard stream's number would go to the tty, and our messages to the panel. */
+void reserve_standard_streams(void)
+{
+	int fd;
+
+	do
+		fd = open("/dev/null", O_RDWR);
+	while (fd >= 0 && fd <= STDERR_FILENO);
+	close(fd);
+}
+
+static void interrupt(int signal_number)
+{
+	(void)signal_number;
+}
+
+/* The timer repeats, in case it first fires before the call has begun. */
+void limit_waits(u32 ms)
+{
+	const struct sigaction no_restart = { .sa_handler = interrupt };
+	const struct timeval time = { .tv_sec = ms / 1000, .tv_usec = ms % 1000 * 1000 };
+	const struct itimerval timer = { .it_value = time, .it_interval = time };
+	sigset_t set;
+
+	sigemptyset(&set);
+	sigaddset(&set, SIGALRM);
+	sigprocmask(SIG_UNBLOCK, &set, NULL);
+	sigaction(SIGALRM, &no_restart, NULL);
+	setitimer(ITIMER_REAL, &timer, NULL);
 }

@@ -16,6 +16,9 @@ void flush_output(void);
 s64 now_ms(void);
 int stop_signals(void);
 bool stop_requested(int signals);
+void reserve_standard_streams(void);
+/* From now on a system call that blocks gives EINTR within @ms. 0 ends that. */
+void limit_waits(u32 ms);
 
 static inline u64 user_pointer(const void *pointer)
 {

@@ -1,26 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The tty: setting it up, attaching the discipline, and putting it all back.
+ * The tty: setting it up, and putting it all back.
  *
  * The process that holds a line also holds flock() on it until it has restored
  * the settings, so that a detach and the next attach can wait for that.
  */
+#include <limits.h>
 #include <linux/serial.h>
-#include <poll.h>
-#include <signal.h>
-#include <spawn.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <sys/wait.h>
 #include <termios.h>
 
 #include "../../ldisc/parse/parse.h"
+#include "args.h"
 #include "line.h"
+#include "rivals.h"
 
 #define LOCK_WAIT_MS	3000
-#define DRAIN_WAIT_S	1
+#define DRAIN_WAIT_MS	1000
+#define CLOSE_WAIT_MS	200
+/* USB CDC ACM has no CTS, and reports it as always on. */
+#define ACM_MAJOR	166
 
 /* The likeliest first, since --baud auto tries them in this order. */
 const struct line_rate line_rates[] = {
@@ -28,11 +30,14 @@ const struct line_rate line_rates[] = {
 	{ 57600, B57600 }, { 4800, B4800 }, { 2400, B2400 }, { 1200, B1200 },
 };
 
+const char *const parity_names[] = { "none", "even", "odd", NULL };
+
 struct line {
-	const char *path;
+	char path[PATH_MAX];
 	int fd;
-	int ldisc;
 	struct termios saved;
+	struct serial_rs485 saved_rs485;
+	bool made_rs485;
 	bool made_low_latency;
 	char rx_trigger[16];	/* as it was, if it was changed */
 };
@@ -40,85 +45,72 @@ struct line {
 /* For atexit(), which passes no argument. */
 static struct line *taken;
 
-const struct line_rate *rate_arg(const char *text)
+const struct line_rate *rate_of(u32 baud)
 {
 	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(line_rates); i++)
+		if (line_rates[i].baud == baud)
+			return &line_rates[i];
+	return NULL;
+}
+
+const struct line_rate *rate_arg(const char *text)
+{
 	u32 baud;
 
-	if (!smartlcd_parse_u32(text, strlen(text), &baud))
-		for (i = 0; i < ARRAY_SIZE(line_rates); i++)
-			if (line_rates[i].baud == baud)
-				return &line_rates[i];
-	errx(1, "baud: '%s' is not a panel's rate; use %s", text,
-	     "1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200");
+	if (smartlcd_parse_u32(text, strlen(text), &baud) || !rate_of(baud))
+		errx(1, "baud: '%s' is not a panel's rate; use %s", text,
+		     "1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200");
+	return rate_of(baud);
 }
 
-static int registered_ldisc(void)
+struct line_setup line_options(const struct command *cmd, const struct line_rate *rate)
 {
-	FILE *file = fopen("/proc/tty/ldiscs", "re");
-	int number, found = -1;
-	char name[32];
+	struct line_setup setup = {
+		.rate = rate,
+		.parity = word_option(cmd, "parity", parity_names, PARITY_NONE),
+		.crtscts = option(cmd, "crtscts"),
+		.rs485 = option(cmd, "rs485"),
+	};
 
-	if (!file)
-		err(1, "/proc/tty/ldiscs");
-	while (fscanf(file, "%31s %d", name, &number) == 2)
-		if (!strcmp(name, SMARTLCD_LDISC_NAME))
-			found = number;
-	fclose(file);
-	return found;
+	if (setup.crtscts && setup.rs485)
+		usage_error(cmd, "--crtscts and --rs485 both need RTS");
+	return setup;
 }
 
-static int find_ldisc(void)
+int tty_open(const char *path)
 {
-	static char *const argv[] = { "modprobe", "-q", SMARTLCD_LDISC_NAME, NULL };
-	int number = registered_ldisc();
-	pid_t child;
+	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC), error = errno;
 
-	if (number >= 0)
-		return number;
-	if (!posix_spawnp(&child, argv[0], NULL, NULL, argv, environ) ||
-	    !posix_spawn(&child, "/sbin/modprobe", NULL, NULL, argv, environ))
-		waitpid(child, NULL, 0);
-	number = registered_ldisc();
-	if (number < 0)
-		errx(1, "the smartlcd module is not loaded; as root, run %s",
-		     "'modprobe smartlcd', or 'insmod smartlcd.ko' if it is not installed");
-	return number;
-}
-
-static void open_line(struct line *line, const char *path)
-{
-	line->path = path;
-	line->fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-	if (line->fd < 0)
-		err(1, "%s", path);
-	if (!isatty(line->fd))
+	if (fd < 0 && error == EBUSY)
+		warn_of_rivals(path);
+	if (fd < 0)
+		errx(1, "%s: %s%s", path, strerror(error), error != EACCES ? "" :
+		     "; be root, or in the port's group, which is often dialout");
+	if (!isatty(fd))
 		errx(1, "%s: not a tty", path);
+	return fd;
 }
 
-/* Negative after a hangup. */
-static int current_ldisc(struct line *line)
-{
-	int number;
-
-	return ioctl(line->fd, TIOCGETD, &number) ? -1 : number;
-}
-
-static int set_ldisc(struct line *line, int number)
-{
-	return ioctl(line->fd, TIOCSETD, &number);
-}
-
-static bool lock_line(struct line *line)
+bool tty_lock(int fd)
 {
 	s64 deadline = now_ms() + LOCK_WAIT_MS;
 
-	while (flock(line->fd, LOCK_EX | LOCK_NB)) {
+	while (flock(fd, LOCK_EX | LOCK_NB)) {
 		if (now_ms() > deadline)
 			return false;
 		usleep(10000);
 	}
 	return true;
+}
+
+/* A USB adapter cannot be flushed, and its last close would wait for 30 s. */
+void tty_close(int fd)
+{
+	limit_waits(CLOSE_WAIT_MS);
+	close(fd);
+	limit_waits(0);
 }
 
 /* Returns whether the flag changed. Many ttys do not have it. */
@@ -157,87 +149,133 @@ void line_interrupt_on_each_byte(struct line *line)
 	set_rx_trigger(line, "1", line->rx_trigger, sizeof(line->rx_trigger));
 }
 
-static void interrupt(int signal_number)
-{
-	(void)signal_number;
-}
-
-/* The driver's last frames end a freeze or a tone. A panel that holds BUSY takes none. */
-static void drain_line(struct line *line)
-{
-	const struct sigaction no_restart = { .sa_handler = interrupt };
-
-	sigaction(SIGALRM, &no_restart, NULL);
-	alarm(DRAIN_WAIT_S);
-	tcdrain(line->fd);
-	alarm(0);
-}
-
 static void restore_line(void)
 {
 	struct line *line = taken;
 
-	if (current_ldisc(line) == line->ldisc && set_ldisc(line, N_TTY))
-		warn("%s: cannot detach", line->path);
-	drain_line(line);
+	/* The driver's last frames end a freeze or a tone. A panel that holds BUSY takes none. */
+	limit_waits(DRAIN_WAIT_MS);
+	tcdrain(line->fd);
+	limit_waits(0);
 	if (line->made_low_latency)
 		set_low_latency(line, false);
 	if (line->rx_trigger[0])
 		set_rx_trigger(line, line->rx_trigger, NULL, 0);
-	/* Otherwise close() would wait for a panel that holds BUSY. */
+	if (line->made_rs485)
+		ioctl(line->fd, TIOCSRS485, &line->saved_rs485);
 	tcflush(line->fd, TCIOFLUSH);
 	tcsetattr(line->fd, TCSANOW, &line->saved);
+	tty_close(line->fd);
 }
 
+/* Leaves in @settings what the port made of them. */
 static void apply(struct line *line, struct termios *settings, const struct line_rate *rate)
 {
-	tcflag_t flow = settings->c_cflag & CRTSCTS;
-
 	cfsetspeed(settings, rate->speed);
-	if (tcsetattr(line->fd, TCSANOW, settings) || tcgetattr(line->fd, settings))
+	/* Some C libraries report a setting that the port dropped; the callers name it. */
+	if ((tcsetattr(line->fd, TCSANOW, settings) && errno != EINVAL) ||
+	    tcgetattr(line->fd, settings))
 		err(1, "%s: cannot set the line up", line->path);
 	if (cfgetospeed(settings) != rate->speed)
 		errx(1, "%s: the port cannot run at %u baud", line->path, rate->baud);
-	if ((settings->c_cflag & CRTSCTS) != flow)
-		errx(1, "%s: the port has no hardware flow control", line->path);
+}
+
+static void check_flow_control(struct line *line, const struct termios *settings)
+{
+	struct stat node;
+	int modem;
+
+	if (!(settings->c_cflag & CRTSCTS) || ioctl(line->fd, TIOCMGET, &modem) ||
+	    (!fstat(line->fd, &node) && major(node.st_rdev) == ACM_MAJOR))
+		warnx("%s: the port has no hardware flow control, so --crtscts does nothing",
+		      line->path);
+	else if (!(modem & TIOCM_CTS))
+		warnx("%s: CTS is off, and nothing is sent until it is on; is BUSY wired to it?",
+		      line->path);
+}
+
+/* The polarity and delays stay as the board's description gave them. */
+static void enable_rs485(struct line *line)
+{
+	struct serial_rs485 mode = { };
+
+	if (!ioctl(line->fd, TIOCGRS485, &line->saved_rs485))
+		mode = line->saved_rs485;
+	if (mode.flags & SER_RS485_ENABLED)
+		return;
+	mode.flags |= SER_RS485_ENABLED;
+	if (!(mode.flags & SER_RS485_RTS_AFTER_SEND))
+		mode.flags |= SER_RS485_RTS_ON_SEND;
+	line->made_rs485 = !ioctl(line->fd, TIOCSRS485, &mode);
+	if (!line->made_rs485 || !(mode.flags & SER_RS485_ENABLED))
+		errx(1, "%s: the port has no RS-485 mode; %s", line->path,
+		     "an adapter that switches direction by itself needs no --rs485");
+}
+
+static void set_up(struct line *line, const struct line_setup *setup)
+{
+	static const tcflag_t parities[] = {
+		[PARITY_EVEN] = PARENB, [PARITY_ODD] = PARENB | PARODD,
+	};
+	struct termios settings = line->saved;
+
+	cfmakeraw(&settings);
+	settings.c_iflag &= ~(IXOFF | IXANY | IGNPAR);
+	settings.c_iflag |= INPCK;
+	settings.c_cflag &= ~(CSTOPB | CRTSCTS | PARODD | CMSPAR);
+	settings.c_cflag |= CLOCAL | CREAD | parities[setup->parity];
+	settings.c_cflag |= setup->crtscts ? CRTSCTS : 0;
+	apply(line, &settings, setup->rate);
+	if ((settings.c_cflag & (PARENB | PARODD)) != parities[setup->parity])
+		errx(1, "%s: the port cannot do %s parity", line->path,
+		     parity_names[setup->parity]);
+	if (setup->crtscts)
+		check_flow_control(line, &settings);
+	if (setup->rs485)
+		enable_rs485(line);
+	line->made_low_latency = set_low_latency(line, true);
+	tcflush(line->fd, TCIOFLUSH);
 }
 
 static void check_unused(struct line *line)
 {
-	int number = current_ldisc(line);
+	struct smartlcd_info info;
+	int number;
 
-	if (number == line->ldisc)
+	if (ioctl(line->fd, TIOCGETD, &number) || number == N_TTY)
+		return;
+	if (!ioctl(line->fd, SMARTLCD_IOC_GET_INFO, &info))
 		errx(1, "%s: already attached; 'smartlcdctl detach %s' frees it", line->path,
 		     line->path);
-	if (number > N_TTY)
-		errx(1, "%s: in use by line discipline %d", line->path, number);
+	errx(1, "%s: in use by line discipline %d", line->path, number);
 }
 
-/* Makes the line raw 8N1, until this process exits. */
-struct line *line_take(const char *path, const struct line_rate *rate, bool crtscts)
+static bool is_device(const char *path)
+{
+	struct stat node;
+
+	return !stat(path, &node) && S_ISCHR(node.st_mode);
+}
+
+struct line *line_take(const char *name, const struct line_setup *setup)
 {
 	struct line *line = allocate(1, sizeof(*line));
-	struct termios settings;
+	bool locked;
 
-	open_line(line, path);
-	line->ldisc = find_ldisc();
-	check_unused(line);
-	if (!lock_line(line))
-		errx(1, "%s: locked by another program", path);
-	if (tcgetattr(line->fd, &line->saved))
-		err(1, "%s", path);
 	taken = line;
+	snprintf(line->path, sizeof(line->path), "/dev/%s", name);
+	if (*name == '/' || is_device(name) || !is_device(line->path))
+		snprintf(line->path, sizeof(line->path), "%s", name);
+	line->fd = tty_open(line->path);
+	check_unused(line);
+	locked = tty_lock(line->fd);
+	warn_of_rivals(line->path);
+	if (!locked)
+		errx(1, "%s: locked by another program", line->path);
+	if (tcgetattr(line->fd, &line->saved))
+		err(1, "%s", line->path);
 	atexit(restore_line);
-
-	settings = line->saved;
-	cfmakeraw(&settings);
-	settings.c_iflag &= ~(IXOFF | IXANY);
-	settings.c_cflag &= ~(CSTOPB | CRTSCTS);
-	settings.c_cflag |= CLOCAL | CREAD | (crtscts ? CRTSCTS : 0);
-	settings.c_cc[VEOL2] = SMARTLCD_HOLD_MARK;
-	apply(line, &settings, rate);
-	line->made_low_latency = set_low_latency(line, true);
-	tcflush(line->fd, TCIOFLUSH);
+	set_up(line, setup);
 	return line;
 }
 
@@ -250,45 +288,21 @@ void line_set_rate(struct line *line, const struct line_rate *rate)
 	apply(line, &settings, rate);
 }
 
-/* Returns the index of the new device, which sends nothing until it is started. */
-u32 line_attach(struct line *line)
+/* The old descriptor stays open, for its lock. */
+void line_reopen(struct line *line)
 {
-	struct smartlcd_info info;
+	int fd = open(line->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
-	if (!set_ldisc(line, line->ldisc) && !ioctl(line->fd, SMARTLCD_IOC_GET_INFO, &info))
-		return info.index;
-	if (errno == EPERM)
-		errx(1, "%s: attaching needs root (CAP_SYS_ADMIN)", line->path);
-	err(1, "%s: cannot attach (consoles and pty masters are refused)", line->path);
+	if (fd >= 0)
+		line->fd = fd;
 }
 
-/* As opposed to attached, or hung up. */
-bool line_is_detached(struct line *line)
+int line_fd(const struct line *line)
 {
-	return current_ldisc(line) == N_TTY;
+	return line->fd;
 }
 
-/* Waits for a signal, a detach or a hangup, and returns false for a hangup. */
-bool line_wait(struct line *line, int device, int signals)
+const char *line_path(const struct line *line)
 {
-	struct pollfd fds[] = {
-		{ .fd = signals, .events = POLLIN }, { .fd = device }, { .fd = line->fd },
-	};
-
-	while (poll(fds, ARRAY_SIZE(fds), -1) < 0)
-		if (errno != EINTR)
-			err(1, "poll");
-	return fds[0].revents || line_is_detached(line);
-}
-
-void line_detach(const char *path)
-{
-	struct line other = { }, *line = &other;
-
-	open_line(line, path);
-	if (current_ldisc(line) != registered_ldisc())
-		errx(1, "%s: not attached", path);
-	if (set_ldisc(line, N_TTY))
-		err(1, "%s: cannot detach", path);
-	lock_line(line);
+	return line->path;
 }

@@ -62,6 +62,21 @@ const char *panel_attribute(u32 index, const char *name)
 	return line;
 }
 
+/* Returns 0 or an errno. */
+int panel_set_attribute(u32 index, const char *name, const char *text)
+{
+	char path[PATH_MAX];
+	int fd, error;
+
+	snprintf(path, sizeof(path), CLASS_DIR "/" DEVICE_NAME "%u/%s", index, name);
+	fd = open(path, O_WRONLY | O_CLOEXEC);
+	if (fd < 0)
+		return errno;
+	error = write(fd, text, strlen(text)) < 0 ? errno : 0;
+	close(fd);
+	return error;
+}
+
 static int stat_in_dev(const char *name, struct stat *status)
 {
 	char path[PATH_MAX];

@@ -18,6 +18,7 @@ extern const char *const framing_names[], *const acks_names[];
 const char *state_name(u32 state);
 int panel_indexes(u32 **indexes);
 const char *panel_attribute(u32 index, const char *name);
+int panel_set_attribute(u32 index, const char *name, const char *text);
 u32 panel_find(const struct command *cmd, const char *device);
 struct panel *panel_open_index(u32 index, int mode);
 struct panel *panel_open(const struct command *cmd, int mode);

@@ -7,6 +7,8 @@ _smartlcdctl_option_values() {
 	-d | --device) smartlcdctl list | cut -d' ' -f1 ;;
 	--protocol) echo topway mseries ;;
 	--baud) echo auto 1200 2400 4800 9600 19200 38400 57600 115200 ;;
+	--parity) echo none even odd ;;
+	--sentinel) echo auto none ;;
 	--framing) echo auto basic length crc ;;
 	--acks) echo auto on off ;;
 	--codepage) echo cp{437,737,852,860,863,865,866,874,932} cp125{0..8} gb2312 gbk euc-kr big5 ;;
@@ -57,7 +59,7 @@ _smartlcdctl() {
 		words="--device --help --version"
 		[[ -z $verb ]] ||
 			words=$({ smartlcdctl "$verb" --help; echo --device --help; } 2>/dev/null |
-				grep -o -e '--[a-z]*' | sort -u)
+				grep -o -e '--[a-z][a-z0-9-]*' | sort -u)
 	elif [[ $previous != --load ]]; then
 		words=$(_smartlcdctl_arguments "$verb" "$position" "$device" 2>/dev/null)
 	fi

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <poll.h>
+#include <spawn.h>
+#include <sys/ioctl.h>
+#include <sys/wait.h>
+#include <termios.h>
+
+#include "discipline.h"
+
+#define REMOVE_WAIT_MS	1500
+
+/* For atexit(), which passes no argument. */
+static struct line *attached;
+
+static int registered_ldisc(void)
+{
+	FILE *file = fopen("/proc/tty/ldiscs", "re");
+	int number, found = -1;
+	char name[32];
+
+	if (!file)
+		err(1, "/proc/tty/ldiscs");
+	while (fscanf(file, "%31s %d", name, &number) == 2)
+		if (!strcmp(name, SMARTLCD_LDISC_NAME))
+			found = number;
+	fclose(file);
+	return found;
+}
+
+static int find_ldisc(void)
+{
+	static char *const argv[] = { "modprobe", "-q", SMARTLCD_LDISC_NAME, NULL };
+	int number = registered_ldisc();
+	pid_t child;
+
+	if (number >= 0)
+		return number;
+	if (!posix_spawnp(&child, argv[0], NULL, NULL, argv, environ) ||
+	    !posix_spawn(&child, "/sbin/modprobe", NULL, NULL, argv, environ))
+		waitpid(child, NULL, 0);
+	number = registered_ldisc();
+	if (number < 0)
+		errx(1, "the smartlcd module is not loaded; as root, run %s",
+		     "'modprobe smartlcd', or 'insmod smartlcd.ko' if it is not installed");
+	return number;
+}
+
+/* Negative after a hangup. */
+static int current_ldisc(int fd)
+{
+	int number;
+
+	return ioctl(fd, TIOCGETD, &number) ? -1 : number;
+}
+
+static bool has_ours(int fd)
+{
+	struct smartlcd_info info;
+
+	return !ioctl(fd, SMARTLCD_IOC_GET_INFO, &info);
+}
+
+/* Whoever hangs a line up in order to detach it holds a record lock, which tells the holder so. */
+static bool hang_up(int fd)
+{
+	struct flock lock = { .l_type = F_RDLCK };
+
+	fcntl(fd, F_OFD_SETLK, &lock);
+	return !ioctl(fd, TIOCVHANGUP);
+}
+
+static bool was_hung_up_to_detach(int fd)
+{
+	struct flock lock = { .l_type = F_WRLCK };
+
+	return !fcntl(fd, F_OFD_GETLK, &lock) && lock.l_type == F_RDLCK;
+}
+
+/*
+ * TIOCSETD first waits for the port to send all that it holds, which may be
+ * never. Only a hangup discards those bytes on every kind of port.
+ */
+static bool remove_ldisc(int fd)
+{
+	int number = N_TTY, error;
+
+	limit_waits(REMOVE_WAIT_MS);
+	error = ioctl(fd, TIOCSETD, &number) ? errno : 0;
+	limit_waits(0);
+	errno = error;
+	return !error || (error == EINTR && hang_up(fd));
+}
+
+static void detach_at_exit(void)
+{
+	int fd = line_fd(attached);
+
+	if (has_ours(fd)) {
+		if (!remove_ldisc(fd))
+			warn("%s: cannot detach", line_path(attached));
+	} else if (!was_hung_up_to_detach(fd)) {
+		return;
+	}
+	if (current_ldisc(fd) < 0)
+		line_reopen(attached);
+}
+
+u32 discipline_attach(struct line *line)
+{
+	int fd = line_fd(line), number = find_ldisc();
+	struct smartlcd_info info;
+	struct termios settings;
+
+	attached = line;
+	atexit(detach_at_exit);
+	if (tcgetattr(fd, &settings))
+		err(1, "%s", line_path(line));
+	settings.c_cc[VEOL2] = SMARTLCD_HOLD_MARK;
+	if (!tcsetattr(fd, TCSANOW, &settings) && !ioctl(fd, TIOCSETD, &number) &&
+	    !ioctl(fd, SMARTLCD_IOC_GET_INFO, &info))
+		return info.index;
+	if (errno == EPERM)
+		errx(1, "%s: attaching needs root (CAP_SYS_ADMIN)", line_path(line));
+	err(1, "%s: cannot attach (consoles and pty masters are refused)", line_path(line));
+}
+
+bool discipline_was_detached(struct line *line)
+{
+	int number = current_ldisc(line_fd(line));
+
+	return number == N_TTY || (number < 0 && was_hung_up_to_detach(line_fd(line)));
+}
+
+enum hold discipline_wait(struct line *line, int device, int signals, int ms)
+{
+	struct pollfd fds[] = {
+		{ .fd = signals, .events = POLLIN }, { .fd = device }, { .fd = line_fd(line) },
+	};
+	int ready;
+
+	while ((ready = poll(fds, ARRAY_SIZE(fds), ms)) < 0)
+		if (errno != EINTR)
+			err(1, "poll");
+	if (!ready)
+		return HOLD_GOES_ON;
+	return fds[0].revents || discipline_was_detached(line) ? HOLD_ENDED : HOLD_HUNG_UP;
+}
+
+void discipline_detach(const char *path)
+{
+	int fd = tty_open(path);
+
+	if (!has_ours(fd))
+		errx(1, "%s: not attached", path);
+	if (!remove_ldisc(fd))
+		err(1, "%s: cannot detach", path);
+	tty_lock(fd);
+	tty_close(fd);
+}
