@@ -23,7 +23,7 @@ include $(wildcard selftests/host/*.mk selftests/model/*.mk selftests/fuzz/*.mk)
 $(OUT)/obj/selftests/%.o: includes = -isystem $(KSELFTEST) -Iselftests
 # Optimised, the harness loses a variable across longjmp() and skips the teardown.
 $(OUT)/obj/selftests/%_test.o: flavor_flags += -O0
-ifneq ($(filter host fuzz,$(FLAVOR)),)
+ifneq ($(filter host fuzz musl,$(FLAVOR)),)
 kernel_includes := -Ildisc -Iselftests/host/include
 $(OUT)/obj/selftests/%.o: includes += $(kernel_includes)
 $(OUT)/obj/ldisc/%.o: includes = $(kernel_includes)
