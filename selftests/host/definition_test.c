@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Definitions as text and as structures, names, and the list of code pages. */
-#include <iconv.h>
 
 #include "kselftest_harness.h"
 #include "parse/parse.h"
@@ -181,18 +180,12 @@ TEST(names)
 	}
 }
 
-TEST(iconv_knows_every_code_page)
+TEST(code_pages_are_numbered_from_one)
 {
 	EXPECT_EQ(NULL, smartlcd_charset(0));
 	EXPECT_EQ(NULL, smartlcd_charset(SMARTLCD_CODEPAGES + 1));
 	EXPECT_STREQ("cp1251", smartlcd_charset(11)->name);
 	EXPECT_STREQ("gbk", smartlcd_charset(20)->name);
-	for (int i = 1; i <= SMARTLCD_CODEPAGES; i++) {
-		iconv_t converter = iconv_open(smartlcd_charset(i)->iconv, "UTF-8");
-
-		ASSERT_NE((iconv_t)-1, converter);
-		iconv_close(converter);
-	}
 }
 
 TEST_HARNESS_MAIN

@@ -13,6 +13,7 @@
  *
  * Steps on one line are separated by "; ".
  */
+#include <asm/ioctls.h>
 #include <asm/termbits.h>
 #include <fcntl.h>
 #include <glob.h>
@@ -23,8 +24,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -230,14 +231,15 @@ static void check_quiet(void)
 	check_request("get tx_bytes unsent", text);
 }
 
+/* musl's <sys/ioctl.h> lacks these requests, and clashes with the kernel's header. */
 static void set_speed(int baud)
 {
 	struct termios2 tio;
 
-	must(!ioctl(tty, TCGETS2, &tio), "TCGETS2");
+	must(!syscall(SYS_ioctl, tty, TCGETS2, &tio), "TCGETS2");
 	tio.c_cflag = (tio.c_cflag & ~CBAUD) | BOTHER;
 	tio.c_ospeed = baud;
-	must(!ioctl(tty, TCSETS2, &tio), "TCSETS2");
+	must(!syscall(SYS_ioctl, tty, TCSETS2, &tio), "TCSETS2");
 }
 
 static void step(char *text)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Converting text, and printing what a panel sent so that it stays text. */
+#include <err.h>
 #include <iconv.h>
 
 #include "text.h"
@@ -88,6 +89,20 @@ static bool print_converted(FILE *out, const char *text, size_t len, iconv_t con
 	return clean;
 }
 
+/* The text is still printed, escaped, so say why only once. */
+static iconv_t open_decoder(const struct smartlcd_charset *charset)
+{
+	static const struct smartlcd_charset *mentioned;
+	iconv_t converter = iconv_open("UTF-8", charset->iconv);
+
+	if (converter == NO_CONVERTER && charset != mentioned) {
+		warnx("this system's iconv cannot read %s, so only ASCII is shown as text",
+		      charset->iconv);
+		mentioned = charset;
+	}
+	return converter;
+}
+
 bool text_print(FILE *out, const char *text, size_t len, u32 codepage, enum text_style style)
 {
 	const struct smartlcd_charset *charset = smartlcd_charset(codepage);
@@ -98,7 +113,7 @@ bool text_print(FILE *out, const char *text, size_t len, u32 codepage, enum text
 	if (charset && style == TEXT_BYTES)
 		style = TEXT_PLAIN;
 	if (charset && !is_ascii(text, len))
-		converter = iconv_open("UTF-8", charset->iconv);
+		converter = open_decoder(charset);
 	fputs(quote, out);
 	if (converter == NO_CONVERTER) {
 		clean = print_escaped(out, text, len, !charset && style != TEXT_BYTES, style);

@@ -77,8 +77,8 @@ static char *panel_text(const struct panel *panel, const char *what, const char 
 	int result = text_encode(text, strlen(text), panel->info.codepage, bytes, room, &bad);
 
 	if (result == -ENOENT)
-		errx(1, "%s: this system's iconv lacks %s; install its gconv module", what,
-		     charset->iconv);
+		errx(1, "%s: this system's iconv cannot write %s; %s", what, charset->iconv,
+		     "glibc needs its gconv module, and musl has none");
 	if (result == -EILSEQ)
 		refuse_character(what, text + bad, charset->name);
 	if (result < 0 || (size_t)result > max)

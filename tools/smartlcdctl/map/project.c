@@ -22,9 +22,15 @@ struct project {
 	unsigned int lines[SMARTLCD_MAX_VPS];
 };
 
+/* Expat 2.9 deprecates the only ones that earlier versions have. */
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+#define XML_GetCurrentLineNumber64	XML_GetCurrentLineNumber
+#define XML_GetCurrentColumnNumber64	XML_GetCurrentColumnNumber
+#endif
+
 static unsigned int current_line(const struct project *project)
 {
-	return project->first_line + XML_GetCurrentLineNumber(project->parser) - 1;
+	return project->first_line + XML_GetCurrentLineNumber64(project->parser) - 1;
 }
 
 static void stop(struct project *project, const char *what, const char *why)
@@ -154,7 +160,7 @@ static bool parse(struct project *project, const char *text)
 	XML_SetStartDoctypeDeclHandler(parser, start_doctype);
 	if (XML_Parse(parser, text, strlen(text), XML_TRUE) != XML_STATUS_OK && !*file->error)
 		def_file_fail(file, current_line(project), "bad XML at column %lu: %s",
-			      (unsigned long)XML_GetCurrentColumnNumber(parser) + 1,
+			      (unsigned long)XML_GetCurrentColumnNumber64(parser) + 1,
 			      XML_ErrorString(XML_GetErrorCode(parser)));
 	if (*file->error)
 		return false;

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+ctl_codepage_test-srcs := tools/smartlcdctl/text.c ldisc/parse/codepage.c
