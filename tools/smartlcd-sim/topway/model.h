@@ -42,6 +42,13 @@ struct topway {
 	struct ymodem ymodem;
 	u8 flash[STORAGE_SIZE], usrbin[STORAGE_SIZE];
 	int project;
+
+	/* What the user does as soon as the host has written this number. */
+	struct {
+		bool armed;
+		u32 address, writes;
+		s64 value;
+	} next_edit;
 };
 
 static inline struct topway *to_topway(struct panel *panel)

@@ -23,6 +23,17 @@ static void scan(struct panel *panel, const u8 *data, size_t len, struct unit *u
 	}
 }
 
+static void edit_if_written(struct topway *tw)
+{
+	u32 address = tw->next_edit.address;
+
+	if (!tw->next_edit.armed || vp_writes(&tw->mem, address) == tw->next_edit.writes)
+		return;
+	tw->next_edit.armed = false;
+	vp_set(&tw->mem, address, tw->next_edit.value);
+	topway_report(tw, address);
+}
+
 static void execute(struct panel *panel, const u8 *data, const struct unit *unit, bool refuse)
 {
 	struct topway *tw = to_topway(panel);
@@ -33,6 +44,7 @@ static void execute(struct panel *panel, const u8 *data, const struct unit *unit
 		topway_run_frame(tw, data, unit, refuse);
 	else if (unit->kind == ITEM_DATA)
 		topway_run_data(tw, data, unit, refuse);
+	edit_if_written(tw);
 }
 
 static void timed_out(struct panel *panel)
@@ -90,6 +102,7 @@ static void clear(struct panel *panel)
 	struct topway *tw = to_topway(panel);
 
 	vp_clear_writes(&tw->mem);
+	tw->next_edit.writes = 0;
 }
 
 static void booted(struct panel *panel)

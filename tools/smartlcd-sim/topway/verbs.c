@@ -337,6 +337,20 @@ static void do_edit(struct panel *panel, struct request *req)
 	topway_report(tw, range.address);
 }
 
+static void do_edit_after_write(struct panel *panel, struct request *req)
+{
+	struct topway *tw = to_topway(panel);
+	struct range range = arg_variable(req, VP_NUMBER);
+	s64 value = arg_value(req, range.region);
+
+	if (!arg_end(req))
+		return;
+	tw->next_edit.armed = true;
+	tw->next_edit.address = range.address;
+	tw->next_edit.writes = vp_writes(&tw->mem, range.address);
+	tw->next_edit.value = value;
+}
+
 static void do_page(struct panel *panel, struct request *req)
 {
 	struct topway *tw = to_topway(panel);
@@ -362,6 +376,7 @@ const struct verb topway_verbs[] = {
 	{ "touch", do_touch, false },
 	{ "key", do_key, false },
 	{ "edit", do_edit, false },
+	{ "edit-after-write", do_edit_after_write, false },
 	{ "page", do_page, false },
 	{}
 };
