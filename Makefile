@@ -34,8 +34,10 @@ clean:
 
 define HELP
 make [KDIR=...] [ARCH=... CROSS_COMPILE=...]
-                     build smartlcd.ko and the tools (or: make module, make tools)
-make install         install both (or: install-tools, uninstall); DESTDIR, PREFIX
+                     build smartlcd.ko, and the tools with libsmartlcd
+                     (or: make module, make tools, make library)
+make install         install both (or: install-tools, install-library, uninstall);
+                     DESTDIR, PREFIX, LIBDIR
 make deb             build the Debian packages
 
 These install what they need and boot QEMU.

@@ -32,6 +32,18 @@ endif
 $(call built,$(guest_tests)): $(OUT)/%: $(OUT)/obj/%.o $(call objects,selftests/lib/*.c)
 	$(link)
 
+$(OUT)/obj/selftests/library/%.o: includes += -Itools/libsmartlcd
+$(call built,$(filter selftests/library/%,$(guest_tests))): $(library_objects)
+
+# As a user builds it: with pkg-config, against the installed files.
+$(OUT)/bin/thermostat: tools/examples/thermostat.c $(static_library) $(shared_library) \
+		tools/libsmartlcd/smartlcd.pc.in
+	@$(call announce,CC) && mkdir -p $(@D) && rm -rf $(OUT)/stage
+	@$(MAKE) install-library DESTDIR=$(OUT)/stage PREFIX=/opt/lcd >/dev/null
+	@$(compiler) -Wall -Wextra -Werror $(CFLAGS) $(flavor_flags) $(LDFLAGS) -o $@ $< \
+		-Wl,-rpath,'$$ORIGIN/../stage/opt/lcd/lib' $$(PKG_CONFIG_SYSROOT_DIR=$(OUT)/stage \
+		PKG_CONFIG_LIBDIR=$(OUT)/stage/opt/lcd/lib/pkgconfig pkg-config --cflags --libs smartlcd)
+
 $(call built,$(fuzzers)): libs = -fsanitize=fuzzer
 $(call built,$(host_tests) $(fuzzers)): $(OUT)/%: $(OUT)/obj/%.o $$(call objects,$$($$(@F)-srcs))
 	$(link)
@@ -40,8 +52,9 @@ $(OUT)/bin/smartlcd-bench: $(call objects,selftests/bench/*.c selftests/lib/*.c)
 	$(link)
 
 .PHONY: guest-tests host-tests fuzzers install-tests
-guest-tests: $(call built,$(guest_tests))
-host-tests: programs $(call built,$(host_tests))
+guest-tests: $(call built,$(guest_tests)) $(if $(filter %/thermostat_test.sh,$(guest_tests)),\
+	$(OUT)/bin/thermostat)
+host-tests: programs library $(call built,$(host_tests))
 fuzzers: $(call built,$(fuzzers))
 
 # A directory to copy to a board, where ./run runs everything in it.

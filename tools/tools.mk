@@ -55,11 +55,14 @@ $(OUT)/obj/%.o: %.c $(OUT)/settings tools/tools.mk
 -include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)
 
 TOOLS := $(foreach tool,smartlcdctl smartlcd-sim,$(if $(wildcard tools/$(tool)/*.c),$(tool)))
-EXAMPLES := $(basename $(notdir $(wildcard tools/examples/*.c)))
+# The thermostat is built against the installed library, by the tests.
+EXAMPLES := $(filter-out thermostat,$(basename $(notdir $(wildcard tools/examples/*.c))))
 smartlcdctl-libs := -lexpat
 
-# The helper parses definitions and values with the very code that the module uses.
-$(OUT)/bin/smartlcdctl: $(call objects,ldisc/parse/*.c ldisc/proto/region.c)
+include tools/libsmartlcd/library.mk
+
+# Linked in, so that the helper stays one file.
+$(OUT)/bin/smartlcdctl: $(library_objects)
 # The kernel is not written for these two warnings.
 $(OUT)/obj/ldisc/%.o: own_flags += -Wno-unused-parameter -Wno-sign-compare
 
@@ -73,5 +76,5 @@ $(EXAMPLES:%=$(OUT)/bin/%): $(OUT)/bin/%: $(OUT)/obj/tools/examples/%.o
 programs: $(addprefix $(OUT)/bin/,$(TOOLS) $(EXAMPLES))
 	@:
 
-tools: programs
+tools: programs library
 	@for tool in $(TOOLS); do cp -f $(OUT)/bin/$$tool tools/$$tool/ || exit; done

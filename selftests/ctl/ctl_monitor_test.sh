@@ -93,7 +93,39 @@ a_timeout_fails_only_an_unmet_count() {
 	exits 1 "after 0 of 2 events" monitor --timeout 0.1 --count 2
 }
 
+# filters 'OPTIONS' LINE...
+filters() {
+	filter_options=$1
+	shift
+	ctl page 0
+	# shellcheck disable=SC2086 # several words
+	watch_events --count $# $filter_options
+	inject_events
+	expect_eq "$(lines "$@")" "$OUT"
+}
+
+types_and_names_filter() {
+	lcd_setup
+	define 'temp 0x080000 decimals=1' 'tenths 0x080000'
+	filters '--type page,key' 'key up page=0 key=2' 'page 3'
+	filters '--name 0x080002' 'vp 0x080002=-7'
+	filters '--name tenths --type page --type TOUCH' 'touch down x=150 y=180' 'vp tenths=235' \
+		'page 3'
+	exits 2 "type: 'tuch' is unknown; use touch, key" monitor --type tuch
+	exits 1 "tmep: no such variable" monitor --name temp,tmep
+}
+
+it_ends_with_its_reader() {
+	lcd_setup
+	{ ctl monitor --banner 2>"$TMP/err" && echo ended >"$TMP/status"; } 9>&- |
+		head -n 1 >"$TMP/out" 9>&- &
+	wait_for grep -qs monitoring "$TMP/err"
+	sim key up 0 2
+	wait_for test -s "$TMP/status"
+	expect_eq "key up page=0 key=2" "$(cat "$TMP/out")"
+}
+
 lcd_require
 run_cases events_as_words_and_as_json later_definitions_are_used odd_values_stay_json \
 	link_changes_are_events a_slow_reader_is_told_what_it_lost \
-	a_timeout_fails_only_an_unmet_count
+	a_timeout_fails_only_an_unmet_count types_and_names_filter it_ends_with_its_reader

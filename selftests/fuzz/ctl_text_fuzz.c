@@ -7,6 +7,7 @@
 #include <wchar.h>
 #include <wctype.h>
 
+#include "../../tools/libsmartlcd/charset.h"
 #include "../../tools/smartlcdctl/text.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv)
@@ -81,7 +82,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	codepage = data[0] % (SMARTLCD_CODEPAGES + 1);
 	for (style = TEXT_BYTES; style <= TEXT_JSON; style++)
 		check_style(text, size, codepage, style);
-	len = text_encode(text, size, codepage, encoded, sizeof(encoded), &bad);
+	len = slcd_encode(text, size, codepage, encoded, sizeof(encoded), &bad);
 	assert(len == -EMSGSIZE || (len == -EILSEQ && bad < size) || (len >= 0 && !len == !size));
 	return 0;
 }

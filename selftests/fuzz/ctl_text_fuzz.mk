@@ -1,2 +1,3 @@
 # SPDX-License-Identifier: GPL-2.0-only
-ctl_text_fuzz-srcs := tools/smartlcdctl/text.c ldisc/parse/codepage.c
+ctl_text_fuzz-srcs := tools/smartlcdctl/text.c tools/libsmartlcd/charset.c \
+	ldisc/parse/codepage.c

@@ -93,6 +93,7 @@ bash_completes() {
 	completes "--background --baud" attach /dev/null --ba
 	completes "--rs485 --rtc" attach /dev/null --r
 	completes "topway mseries" attach --protocol ''
+	completes "link lost" monitor --type l
 	completes "erase erase-icon" draw er
 }
 

@@ -17,12 +17,14 @@ tools_honour_prefix() {
 	staged_make install-tools
 	cc -I"$TMP/root/opt/lcd/include" -o "$TMP/example" tools/examples/poll-events.c
 	cd "$TMP/root"
-	expect_eq '' "$(find . -type f ! -path './opt/lcd/*')"
+	expect_eq '' "$(find . ! -type d ! -path './opt/lcd/*')"
 	expect_eq '' "$(grep -rlIE '@[A-Z]+@' .)"
 	cd opt/lcd
 	grep -qx 'ExecStart=/opt/lcd/libexec/smartlcd/attach %I' lib/systemd/system/smartlcd@.service
 	expect_in "$version" "$(bin/smartlcdctl --version)"
 	expect_in "$version" "$(bin/smartlcd-sim --version)"
+	expect_eq "$version" "$(pkg-config --modversion lib/pkgconfig/smartlcd.pc)"
+	cmp lib/libsmartlcd.so "lib/libsmartlcd.so.$version"
 	grep -qF "$version" share/man/man8/smartlcdctl.8
 	grep -qF "$version" share/man/man1/smartlcd-sim.1
 }
@@ -32,7 +34,7 @@ uninstall_removes_what_install_put() {
 	expect_eq "$version" "$(/sbin/modinfo -F version "$TMP"/root/lib/modules/6.1*/updates/smartlcd.ko)"
 	echo BAUD=9600 >"$TMP/root/etc/smartlcd/ttyS1.conf"
 	staged_make uninstall
-	expect_eq "$TMP/root/etc/smartlcd/ttyS1.conf" "$(find "$TMP/root" -type f)"
+	expect_eq "$TMP/root/etc/smartlcd/ttyS1.conf" "$(find "$TMP/root" ! -type d)"
 }
 
 run_cases tools_honour_prefix uninstall_removes_what_install_put

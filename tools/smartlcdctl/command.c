@@ -5,15 +5,26 @@
 
 #define COMMON_OPTIONS	"device= help version"
 
-const char *option(const struct command *cmd, const char *name)
+const char *next_option(const struct command *cmd, const char *name, unsigned int *position)
 {
-	unsigned int i = cmd->option_count;
+	while (*position < cmd->option_count) {
+		unsigned int i = (*position)++;
 
-	while (i--)
 		if (cmd->options[i].len == strlen(name) &&
 		    !memcmp(cmd->options[i].name, name, strlen(name)))
 			return cmd->options[i].value;
+	}
 	return NULL;
+}
+
+const char *option(const struct command *cmd, const char *name)
+{
+	const char *value, *last = NULL;
+	unsigned int position = 0;
+
+	while ((value = next_option(cmd, name, &position)))
+		last = value;
+	return last;
 }
 
 void print_usage(FILE *out, const char *prefix, const struct verb *verb)

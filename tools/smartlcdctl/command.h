@@ -37,6 +37,8 @@ struct command {
 void command_parse(struct command *cmd, char **argv, const struct verb *const *tables);
 /* NULL if the option is absent, and "" if it takes no value. */
 const char *option(const struct command *cmd, const char *name);
+/* Each value of an option that may be repeated, and then NULL. Start *@position at 0. */
+const char *next_option(const struct command *cmd, const char *name, unsigned int *position);
 int count_args(const struct command *cmd);
 void expect_args(const struct command *cmd, int min, int max);
 void print_usage(FILE *out, const char *prefix, const struct verb *verb);

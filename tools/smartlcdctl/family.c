@@ -7,16 +7,12 @@ const struct family families[] = {
 		.protocol = SMARTLCD_PROTOCOL_TOPWAY,
 		.name = "topway",
 		.usual_baud = "115200",
-		.unsupported = "not supported by a TOPWAY panel",
-		.unsendable = "this data cannot be sent in basic framing; use length framing",
 		.has_project = true,
 		.has_addresses = true,
 	}, {
 		.protocol = SMARTLCD_PROTOCOL_MSERIES,
 		.name = "mseries",
 		.usual_baud = "19200",
-		.unsupported = "not supported by an M-Series panel",
-		.unsendable = "the text holds a control character",
 		.lone_acks = true,
 	},
 	{ }

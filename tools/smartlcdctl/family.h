@@ -9,10 +9,8 @@ struct family {
 	u32 protocol;		/* enum smartlcd_protocol */
 	const char *name;	/* for --protocol */
 	const char *usual_baud;
-	const char *unsupported;	/* EOPNOTSUPP, in words */
-	const char *unsendable;		/* EILSEQ, in words */
 	bool has_project;	/* which sets framing, acks and code page, and is uploaded */
-	bool has_addresses;	/* otherwise only what is defined exists */
+	bool has_addresses;	/* memory that exists without being defined */
 	bool lone_acks;		/* each command waits for one byte, and little else comes */
 };
 

@@ -20,9 +20,4 @@ void reserve_standard_streams(void);
 /* From now on a system call that blocks gives EINTR within @ms. 0 ends that. */
 void limit_waits(u32 ms);
 
-static inline u64 user_pointer(const void *pointer)
-{
-	return (unsigned long)pointer;
-}
-
 #endif

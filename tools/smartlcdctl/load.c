@@ -69,7 +69,8 @@ void load_check_family(const struct def_file *file, const struct family *family)
 	for (i = 0; i < file->count; i++)
 		if (smartlcd_region_of(file->defs[i].type)->protocol != family->protocol)
 			errx(1, "%s:%u: %s: this kind of variable is %s", file->path,
-			     file->lines[i], file->defs[i].name, family->unsupported);
+			     file->lines[i], file->defs[i].name,
+			     slcd_limits_of(family->protocol)->unsupported);
 }
 
 void load_define(struct panel *panel, const struct def_file *file)

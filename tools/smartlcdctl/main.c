@@ -19,7 +19,7 @@ static void print_help(const struct verb *verb)
 	}
 	puts("usage: smartlcdctl [-d DEVICE] VERB [ARGUMENT...]\n\n"
 	     "Attach and drive TOPWAY Smart LCD and Winstar M-Series panels.\n\n"
-	     "  -d, --device DEVICE  /dev/smartlcdN, a link to it, smartlcdN, N or the tty;\n"
+	     "  -d, --device DEVICE  the panel's node by any name, smartlcdN, N or the tty;\n"
 	     "                       not needed when there is one panel\n"
 	     "  -h, --help           this text or, with a verb, what that verb does\n"
 	     "      --version\n\n"

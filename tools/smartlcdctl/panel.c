@@ -1,15 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <dirent.h>
 #include <limits.h>
-#include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 
-#include "../../ldisc/parse/parse.h"
+#include "../libsmartlcd/find.h"
+#include "../libsmartlcd/open.h"
+#include "../libsmartlcd/variables.h"
 #include "panel.h"
-
-#define CLASS_DIR	"/sys/class/smartlcd"
-#define DEVICE_NAME	"smartlcd"
 
 const char *const framing_names[] = { "auto", "basic", "length", "crc", NULL };
 const char *const acks_names[] = { "auto", "on", "off", NULL };
@@ -21,45 +16,22 @@ const char *state_name(u32 state)
 	return state < ARRAY_SIZE(names) ? names[state] : "unknown";
 }
 
-/* "smartlcd3" or "3". */
-static bool parse_index(const char *name, u32 *index)
-{
-	if (!strncmp(name, DEVICE_NAME, strlen(DEVICE_NAME)))
-		name += strlen(DEVICE_NAME);
-	return !name[strspn(name, "0123456789")] && !smartlcd_parse_u32(name, strlen(name), index);
-}
-
 /* The attached panels, in order. The caller frees the array. */
 int panel_indexes(u32 **indexes)
 {
-	struct dirent **entries = NULL;
-	int found = scandir(CLASS_DIR, &entries, NULL, versionsort);
-	int i, count = 0;
+	int count = slcd_indexes(indexes);
 
-	*indexes = allocate(max_t(int, found, 0), sizeof(**indexes));
-	for (i = 0; i < found; i++) {
-		count += parse_index(entries[i]->d_name, *indexes + count);
-		free(entries[i]);
-	}
-	free(entries);
+	if (count < 0)
+		errx(1, "out of memory");
 	return count;
 }
 
 /* A sysfs file's line, or "" if it cannot be read. The next call overwrites it. */
 const char *panel_attribute(u32 index, const char *name)
 {
-	static char line[80];
-	char path[PATH_MAX];
-	FILE *file;
+	static char line[SLCD_ATTRIBUTE_SIZE];
 
-	snprintf(path, sizeof(path), CLASS_DIR "/" DEVICE_NAME "%u/%s", index, name);
-	file = fopen(path, "re");
-	if (!file || !fgets(line, sizeof(line), file))
-		line[0] = '\0';
-	if (file)
-		fclose(file);
-	line[strcspn(line, "\n")] = '\0';
-	return line;
+	return slcd_attribute(index, name, line);
 }
 
 /* Returns 0 or an errno. */
@@ -68,7 +40,7 @@ int panel_set_attribute(u32 index, const char *name, const char *text)
 	char path[PATH_MAX];
 	int fd, error;
 
-	snprintf(path, sizeof(path), CLASS_DIR "/" DEVICE_NAME "%u/%s", index, name);
+	snprintf(path, sizeof(path), SLCD_ATTRIBUTE_PATH, index, name);
 	fd = open(path, O_WRONLY | O_CLOEXEC);
 	if (fd < 0)
 		return errno;
@@ -77,97 +49,73 @@ int panel_set_attribute(u32 index, const char *name, const char *text)
 	return error;
 }
 
-static int stat_in_dev(const char *name, struct stat *status)
+void panel_check(const struct panel *panel, int result)
 {
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), "/dev/%s", name);
-	return stat(path, status);
+	if (result < 0)
+		errx(1, "%s", slcd_error(panel->lcd));
 }
 
-/* Whether @device is this panel's own node or its tty. Neither is opened. */
-static bool belongs_to(u32 index, dev_t device)
+static struct panel *panel_new(void)
 {
-	struct stat tty;
-	char number[32];
+	struct panel *panel = allocate(1, sizeof(*panel));
 
-	snprintf(number, sizeof(number), "%u:%u", major(device), minor(device));
-	if (!strcmp(number, panel_attribute(index, "dev")))
-		return true;
-	return !stat_in_dev(panel_attribute(index, "tty"), &tty) && tty.st_rdev == device;
+	panel->lcd = slcd_new();
+	if (!panel->lcd)
+		errx(1, "out of memory");
+	return panel;
 }
 
-static u32 only_panel(const struct command *cmd)
+static struct panel *find(const struct command *cmd, const char *device, u32 *index)
 {
-	u32 *indexes, index;
-	int count = panel_indexes(&indexes);
+	struct panel *panel = panel_new();
+	int result = slcd_find(panel->lcd, device, index);
 
-	index = indexes[0];
-	free(indexes);
-	if (!count)
-		errx(1, "no panel is attached; run 'smartlcdctl attach TTY' first");
-	if (count > 1)
-		usage_error(cmd,
-			    "%d panels are attached; choose one with -d (see 'smartlcdctl list')",
-			    count);
-	return index;
+	if (result && errno == ENOTUNIQ)
+		usage_error(cmd, "%s with -d (see 'smartlcdctl list')", slcd_error(panel->lcd));
+	panel_check(panel, result);
+	return panel;
 }
 
-u32 panel_find(const struct command *cmd, const char *device)
+static struct panel *open_node(struct panel *panel, int mode)
 {
-	struct stat status;
-	u32 *indexes, index = 0;
-	bool found = false;
-	int count;
-
-	if (!device)
-		return only_panel(cmd);
-	if (parse_index(device, &index)) {
-		if (!*panel_attribute(index, "dev"))
-			errx(1, "%s: no such panel; see 'smartlcdctl list'", device);
-		return index;
-	}
-	if (stat(device, &status) && (*device == '/' || stat_in_dev(device, &status)))
-		err(1, "%s", device);
-	count = panel_indexes(&indexes);
-	while (S_ISCHR(status.st_mode) && !found && count--) {
-		index = indexes[count];
-		found = belongs_to(index, status.st_rdev);
-	}
-	free(indexes);
-	if (!found)
-		errx(1, "%s: not a panel, nor a tty with one attached; see 'smartlcdctl list'",
-		     device);
-	return index;
+	panel_check(panel, slcd_connect(panel->lcd, mode));
+	panel->fd = slcd_fd(panel->lcd);
+	panel->path = panel->lcd->path;
+	panel->info = panel->lcd->info;
+	return panel;
 }
 
 struct panel *panel_open_index(u32 index, int mode)
 {
-	struct panel *panel = allocate(1, sizeof(*panel));
-	int tries = 40;
+	struct panel *panel = panel_new();
 
-	snprintf(panel->path, sizeof(panel->path), "/dev/" DEVICE_NAME "%u", index);
-	/* Without devtmpfs, the node comes a moment after the device. */
-	while (access(panel->path, F_OK) && tries--)
-		usleep(50000);
-	panel->fd = open(panel->path, mode | O_CLOEXEC);
-	if (panel->fd < 0 && errno == EACCES)
-		errx(1, "%s: permission denied; be root, or in the group smartlcd", panel->path);
-	if (panel->fd < 0)
-		err(1, "%s", panel->path);
-	panel_call(panel, panel->path, SMARTLCD_IOC_GET_INFO, &panel->info);
-	return panel;
+	panel_check(panel, slcd_use_index(panel->lcd, index));
+	return open_node(panel, mode);
 }
 
 struct panel *panel_open(const struct command *cmd, int mode)
 {
-	return panel_open_index(panel_find(cmd, option(cmd, "device")), mode);
+	u32 index;
+
+	return open_node(find(cmd, option(cmd, "device"), &index), mode);
+}
+
+/* Its path below /dev, which the next call overwrites. With sysfs, the node is not opened. */
+const char *panel_find_tty(const struct command *cmd, const char *device)
+{
+	static char tty[SLCD_ATTRIBUTE_SIZE];
+	u32 index;
+	struct panel *panel = find(cmd, device, &index);
+
+	if (!*slcd_attribute(index, "tty", tty))
+		snprintf(tty, sizeof(tty), "%s", open_node(panel, O_RDONLY)->info.tty);
+	panel_close(panel);
+	return tty;
 }
 
 void panel_close(struct panel *panel)
 {
-	close(panel->fd);
-	free(panel->defs);
+	slcd_close(panel->lcd);
 	free(panel);
 }
 
@@ -179,60 +127,43 @@ const struct family *panel_family(const struct panel *panel)
 /* Fetches the definitions and the code page again; a detached panel keeps the last ones. */
 void panel_list(struct panel *panel)
 {
-	struct smartlcd_vp_defs list = { .count = SMARTLCD_MAX_VPS };
-
-	if (!panel->defs)
-		panel->defs = allocate(SMARTLCD_MAX_VPS, sizeof(*panel->defs));
-	list.defs = user_pointer(panel->defs);
-	if (!ioctl(panel->fd, SMARTLCD_IOC_GET_INFO, &panel->info) &&
-	    !ioctl(panel->fd, SMARTLCD_IOC_LIST, &list))
-		panel->def_count = min_t(u32, list.count, SMARTLCD_MAX_VPS);
-	else if (errno != ENODEV)
-		errx(1, "%s: %s", panel->path, panel_strerror(panel, errno));
+	panel_check(panel, slcd_variables_refresh(panel->lcd));
+	panel->info = panel->lcd->info;
+	panel->defs = panel->lcd->variables->defs;
+	panel->def_count = panel->lcd->variables->count;
 }
 
-const struct smartlcd_vp_def *panel_def_at(const struct panel *panel, u32 address)
+/* By its name or its address. */
+struct smartlcd_vp_def panel_variable(struct panel *panel, const char *name)
 {
-	u32 i;
+	struct smartlcd_vp_def def;
 
-	for (i = 0; i < panel->def_count; i++)
-		if (panel->defs[i].address == address)
-			return &panel->defs[i];
-	return NULL;
+	if (!panel->defs)
+		panel_list(panel);
+	panel_check(panel, slcd_variable_find(panel->lcd, name, &def));
+	return def;
+}
+
+/* The first of @count successive strings or numbers. @done is what is to be done to them. */
+struct smartlcd_vp_def panel_run(struct panel *panel, const char *name, u32 count, const char *done)
+{
+	struct smartlcd_vp_def def = panel_variable(panel, name);
+
+	if (def.type > SMARTLCD_VP_N64)
+		errx(1, "%s: %s cannot be %s; only strings and numbers can", def.name,
+		     slcd_type_name(def.type), done);
+	panel_check(panel, slcd_check_run(panel->lcd, &def, count));
+	return def;
 }
 
 const char *panel_strerror(const struct panel *panel, int error)
 {
-	switch (error) {
-	case EOPNOTSUPP:
-		return panel_family(panel)->unsupported;
-	case EREMOTEIO:
-		return "the panel refused; its firmware may lack this command or this value";
-	case ETIMEDOUT:
-		return "the panel did not answer, so the command may or may not have taken effect";
-	case EIO:
-		return "the panel read back another value";
-	case EILSEQ:
-		return panel_family(panel)->unsendable;
-	case EADDRINUSE:
-		return "the address is in use as the sentinel";
-	case ENOLINK:
-		return "the link is down; 'smartlcdctl status' says what to check";
-	case EBUSY:
-		return "the panel is busy in raw mode, as during an upload";
-	case ENODEV:
-		return "the panel was detached";
-	case EPERM:
-		return "not permitted; this needs root (CAP_SYS_ADMIN)";
-	default:
-		return strerror(error);
-	}
+	return slcd_strerror(panel->lcd, error);
 }
 
 void panel_call(const struct panel *panel, const char *what, unsigned long request, void *arg)
 {
-	if (ioctl(panel->fd, request, arg))
-		errx(1, "%s: %s", what, panel_strerror(panel, errno));
+	panel_check(panel, slcd_call(panel->lcd, what, request, arg));
 }
 
 static void call_once(const struct command *cmd, int mode, const char *what,

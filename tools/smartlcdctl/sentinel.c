@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <sys/ioctl.h>
 
-#include "../../ldisc/parse/parse.h"
+#include "../libsmartlcd/variables.h"
 #include "args.h"
 #include "sentinel.h"
 
@@ -35,7 +35,7 @@ static int find_blank(struct panel *panel, u32 *address)
 
 	panel_list(panel);
 	for (*address = LAST_SURE_N16; *address >= FIRST_N16 && reads < MAX_READS; *address -= 2) {
-		if (panel_def_at(panel, *address))
+		if (slcd_variable_at(panel->lcd, *address))
 			continue;
 		item = (struct smartlcd_item){ .address = *address };
 		if (ioctl(panel->fd, SMARTLCD_IOC_READ, &batch))

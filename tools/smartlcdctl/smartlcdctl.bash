@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 # Completion for smartlcdctl. Verbs and options come from its own help.
 
+# OPTION [DEVICE]
 _smartlcdctl_option_values() {
 	case $1 in
 	-d | --device) smartlcdctl list | cut -d' ' -f1 ;;
@@ -14,6 +15,8 @@ _smartlcdctl_option_values() {
 	--codepage) echo cp{437,737,852,860,863,865,866,874,932} cp125{0..8} gb2312 gbk euc-kr big5 ;;
 	--touch) echo off down release key ;;
 	--layer) echo display icon background erase-icon ;;
+	--type) echo touch key switch vp page link reboot lost ;;
+	--name) _smartlcdctl_arguments get 1 "$2" 2>/dev/null || true ;;
 	*) return 1 ;;
 	esac
 }
@@ -53,7 +56,7 @@ _smartlcdctl() {
 		*) verb=${verb:-${COMP_WORDS[i]}} position=$((position + 1)) ;;
 		esac
 	done
-	if words=$(_smartlcdctl_option_values "$previous"); then
+	if words=$(_smartlcdctl_option_values "$previous" "$device"); then
 		:
 	elif [[ $current == -* ]]; then
 		words="--device --help --version"

@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "formats.h"
-#include "../utf8.h"
+#include "../../libsmartlcd/utf8.h"
 
 #define UTF8		"UTF-8"
 #define NAME_SIZE	40

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "label.h"
-#include "../utf8.h"
+#include "../../libsmartlcd/utf8.h"
 
 #define MAX_NAME	(SMARTLCD_NAME_SIZE - 1)
 #define SUFFIX_LEN	(sizeof("_080000") - 1)

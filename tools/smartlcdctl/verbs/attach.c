@@ -104,10 +104,10 @@ static void run_attach(const struct command *cmd)
 
 static void run_detach(const struct command *cmd)
 {
-	u32 index = panel_find(cmd, cmd->args[0] ?: option(cmd, "device"));
+	const char *tty = panel_find_tty(cmd, cmd->args[0] ?: option(cmd, "device"));
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "/dev/%s", panel_attribute(index, "tty"));
+	snprintf(path, sizeof(path), "/dev/%s", tty);
 	discipline_detach(path);
 }
 

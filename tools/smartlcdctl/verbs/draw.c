@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* draw: the M-Series drawing commands. */
+#include "../../libsmartlcd/display.h"
 #include "../args.h"
 #include "../panel.h"
 #include "verbs.h"
@@ -11,42 +12,37 @@ static const char *const shapes[] = {
 
 static const char *const layers[] = { "display", "icon", "background", "erase-icon", NULL };
 
-#define TEXT		BIT(SMARTLCD_SHAPE_TEXT)
-#define STROKED		(BIT(SMARTLCD_SHAPE_LINE) | BIT(SMARTLCD_SHAPE_RECT))
-#define COLORED		(TEXT | STROKED | BIT(SMARTLCD_SHAPE_PIXEL))
-#define LAYERED		(COLORED | BIT(SMARTLCD_SHAPE_PICTURE))
-
-static void check_options(const struct command *cmd, unsigned int type)
+static int pen_arg(const struct command *cmd, enum slcd_pen setting, const char *text)
 {
-	static const struct {
-		const char *name;
-		unsigned long shapes;
-	} uses[] = {
-		{ "fg", COLORED }, { "bg", TEXT }, { "font", TEXT }, { "width", STROKED },
-		{ "layer", LAYERED }, { "rotate", LAYERED },
-	};
-	unsigned int i;
+	const struct slcd_pen_rule *rule = &slcd_pen_rules[setting];
 
-	for (i = 0; i < ARRAY_SIZE(uses); i++)
-		if (option(cmd, uses[i].name) && !(uses[i].shapes & BIT(type)))
-			usage_error(cmd, "--%s does not apply to draw %s", uses[i].name,
-				    shapes[type]);
+	switch (setting) {
+	case SLCD_PEN_COLOR:
+	case SLCD_PEN_BACKGROUND:
+		return color_arg(rule->name, text);
+	case SLCD_PEN_LAYER:
+		return word_arg(cmd, rule->name, text, layers);
+	case SLCD_PEN_ROTATE:
+		return 1;
+	default:
+		return number_arg(rule->name, text, rule->min, rule->max);
+	}
 }
 
-static void take_options(const struct command *cmd, struct smartlcd_shape *shape)
+/* The options have the names of the pen's settings. */
+static void take_options(const struct command *cmd, unsigned int shape, int pen[SLCD_PENS])
 {
-	check_options(cmd, shape->type);
-	shape->font = number_option(cmd, "font", 0, 7, 0);
-	shape->layer = word_option(cmd, "layer", layers, SMARTLCD_LAYER_DISPLAY);
-	if (BIT(shape->type) & COLORED)
-		shape->fg = color_arg("fg", option(cmd, "fg") ?: "ffffff");
-	if (BIT(shape->type) & STROKED)
-		shape->width = number_option(cmd, "width", 1, 255, 1);
-	if (option(cmd, "rotate"))
-		shape->flags |= SMARTLCD_DRAW_ROTATE;
-	if (option(cmd, "bg")) {
-		shape->bg = color_arg("bg", option(cmd, "bg"));
-		shape->flags |= SMARTLCD_DRAW_OPAQUE;
+	const struct slcd_pen_rule *rules = slcd_pen_rules;
+	unsigned int i;
+
+	for (i = 0; i < SLCD_PENS; i++)
+		if (option(cmd, rules[i].name) && !(rules[i].shapes & BIT(shape)))
+			usage_error(cmd, "--%s does not apply to draw %s", rules[i].name,
+				    shapes[shape]);
+	for (i = 0; i < SLCD_PENS; i++) {
+		const char *text = option(cmd, rules[i].name);
+
+		pen[i] = text ? pen_arg(cmd, i, text) : rules[i].initial;
 	}
 }
 
@@ -62,28 +58,36 @@ static u16 end_arg(const char *what, const char *text, u16 start)
 
 static void run_draw(const struct command *cmd)
 {
-	struct smartlcd_shape shape = { .type = word_arg(cmd, "draw", cmd->args[0], shapes) };
-	struct smartlcd_draw list = { .shapes = user_pointer(&shape), .count = 1 };
-	int count = shape.type == SMARTLCD_SHAPE_PIXEL ? 2 :
-		    shape.type < SMARTLCD_SHAPE_PIXEL ? 3 : 4;
+	unsigned int i, shape = word_arg(cmd, "draw", cmd->args[0], shapes);
+	int count = shape == SMARTLCD_SHAPE_PIXEL ? 2 : shape < SMARTLCD_SHAPE_PIXEL ? 3 : 4;
+	int pen[SLCD_PENS], x, y, x1 = 0, y1 = 0, picture = 0;
 	char **args = cmd->args + 1;
+	struct panel *panel;
 
 	expect_args(cmd, 1 + count, 1 + count);
-	take_options(cmd, &shape);
-	shape.x0 = number_arg("x", args[0], 0, SMARTLCD_MAX_COORD);
-	shape.y0 = number_arg("y", args[1], 0, SMARTLCD_MAX_COORD);
-	if (shape.type == SMARTLCD_SHAPE_TEXT) {
-		shape.text = user_pointer(args[2]);
-		shape.len = strlen(args[2]);
-		if (!shape.len || shape.len > SMARTLCD_MAX_TEXT)
-			errx(1, "text: it has %u bytes; use 1 to %d", shape.len, SMARTLCD_MAX_TEXT);
-	} else if (shape.type == SMARTLCD_SHAPE_PICTURE) {
-		shape.picture = number_arg("picture", args[2], 0, SMARTLCD_MAX_COORD);
+	take_options(cmd, shape, pen);
+	x = number_arg("x", args[0], 0, SMARTLCD_MAX_COORD);
+	y = number_arg("y", args[1], 0, SMARTLCD_MAX_COORD);
+	if (shape == SMARTLCD_SHAPE_TEXT) {
+		if (!*args[2] || strlen(args[2]) > SMARTLCD_MAX_TEXT)
+			errx(1, TEXT_LENGTH_RULE, strlen(args[2]), SMARTLCD_MAX_TEXT);
+	} else if (shape == SMARTLCD_SHAPE_PICTURE) {
+		picture = number_arg("picture", args[2], 0, SMARTLCD_MAX_COORD);
 	} else if (count == 4) {
-		shape.x1 = end_arg("x1", args[2], shape.x0);
-		shape.y1 = end_arg("y1", args[3], shape.y0);
+		x1 = end_arg("x1", args[2], x);
+		y1 = end_arg("y1", args[3], y);
 	}
-	panel_command(cmd, "draw", SMARTLCD_IOC_DRAW, &list);
+
+	panel = panel_open(cmd, O_WRONLY);
+	for (i = 0; i < SLCD_PENS; i++)
+		panel_check(panel, slcd_set_pen(panel->lcd, i, pen[i]));
+	if (shape == SMARTLCD_SHAPE_TEXT)
+		panel_check(panel, slcd_draw_text(panel->lcd, x, y, args[2]));
+	else if (shape == SMARTLCD_SHAPE_PICTURE)
+		panel_check(panel, slcd_draw_picture(panel->lcd, x, y, picture));
+	else
+		panel_check(panel, slcd_draw_shape(panel->lcd, shape, x, y, x1, y1));
+	panel_close(panel);
 }
 
 const struct verb draw_verbs[] = {

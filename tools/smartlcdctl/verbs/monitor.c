@@ -1,183 +1,262 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* monitor: a line an event, as words or as JSON. */
 #include <poll.h>
+#include <signal.h>
+#include <sys/stat.h>
 
+#include "../../libsmartlcd/event.h"
+#include "../../libsmartlcd/value.h"
+#include "../../libsmartlcd/variables.h"
 #include "../args.h"
 #include "../panel.h"
 #include "../text.h"
 #include "verbs.h"
 
-struct monitor {
-	struct panel *panel;
-	bool json;
+/* By enum slcd_event_type. */
+static const char *const types[] = {
+	"", "touch", "key", "vp", "page", "switch", "link", "lost", "reboot", NULL
 };
 
-static void put_type(const struct monitor *monitor, const char *type)
+struct list {
+	char **words;
+	unsigned int count;
+};
+
+struct monitor {
+	struct panel *panel;
+	const struct slcd_event *event;
+	bool json;
+	unsigned long types;	/* a bit for each that is shown */
+	struct list names;	/* the variables that are shown; empty for all */
+};
+
+static void put_number(const struct monitor *monitor, const char *key, enum slcd_field field)
 {
-	printf(monitor->json ? "{\"type\":\"%s\"" : "%s", type);
+	printf(monitor->json ? ",\"%s\":%u" : " %s=%u", key,
+	       (u32)slcd_event_get(monitor->event, field));
 }
 
-static void put_number(const struct monitor *monitor, const char *key, u32 value)
+static void put_press(const struct monitor *monitor)
 {
-	printf(monitor->json ? ",\"%s\":%u" : " %s=%u", key, value);
-}
+	bool down = slcd_event_get(monitor->event, SLCD_FIELD_DOWN);
 
-static void put_press(const struct monitor *monitor, const char *type,
-		      const struct smartlcd_event *event)
-{
-	bool down = event->flags & SMARTLCD_FLAG_DOWN;
-
-	put_type(monitor, type);
 	if (monitor->json)
 		printf(",\"down\":%s", down ? "true" : "false");
 	else
 		fputs(down ? " down" : " up", stdout);
 }
 
-static void put_text(const struct monitor *monitor, const struct smartlcd_event *event)
+static void put_text(const struct slcd_value *value, bool json)
 {
-	size_t i, len = min_t(size_t, event->vp.len, sizeof(event->vp.text));
+	u32 i;
 
-	if (text_print(stdout, event->vp.text, len, monitor->panel->info.codepage,
-		       monitor->json ? TEXT_JSON : TEXT_QUOTED) || !monitor->json)
+	if (text_print(stdout, value->raw, value->raw_len, value->codepage,
+		       json ? TEXT_JSON : TEXT_QUOTED) || !json)
 		return;
 	/* A JSON string cannot hold bytes that are not text. */
 	fputs(",\"hex\":\"", stdout);
-	for (i = 0; i < len; i++)
-		printf("%02x", (u8)event->vp.text[i]);
+	for (i = 0; i < value->raw_len; i++)
+		printf("%02x", (u8)value->raw[i]);
 	putchar('"');
 }
 
-static void put_variable(const struct monitor *monitor, const struct smartlcd_event *event)
+static void put_variable(const struct monitor *monitor)
 {
-	const struct smartlcd_vp_def *def = panel_def_at(monitor->panel, event->vp.address);
-	struct smartlcd_vp_def plain = { .address = event->vp.address, .type = event->vp.type };
-	char number[SMARTLCD_NUMBER_SIZE];
-	const char *why;
+	const struct slcd_value *value = slcd_event_value(monitor->event);
+	const char *number, *name = slcd_value_name(value);
+	bool json = monitor->json;
 
-	if (!def) {
-		snprintf(plain.name, sizeof(plain.name), "0x%06x", plain.address);
-		smartlcd_check_definition(&plain, &why);
-		def = &plain;
-	}
-	put_type(monitor, "vp");
-	if (monitor->json)
-		put_number(monitor, "address", def->address);
-	fputs(monitor->json ? ",\"name\":" : " ", stdout);
-	text_print(stdout, def->name, strlen(def->name), 0,
-		   monitor->json ? TEXT_JSON : TEXT_PLAIN);
-	fputs(monitor->json ? ",\"value\":" : "=", stdout);
-	if (smartlcd_is_text(def->type)) {
-		put_text(monitor, event);
+	if (json)
+		put_number(monitor, "address", SLCD_FIELD_ADDRESS);
+	fputs(json ? ",\"name\":" : " ", stdout);
+	text_print(stdout, name, strlen(name), 0, json ? TEXT_JSON : TEXT_PLAIN);
+	fputs(json ? ",\"value\":" : "=", stdout);
+	if (smartlcd_is_text(value->def.type)) {
+		put_text(value, json);
 		return;
 	}
-	smartlcd_format_number(def, event->vp.value, number);
+	number = slcd_value_get_text(value);
 	/* JSON has no infinity and no NaN. */
-	fputs(monitor->json && !isdigit(number[*number == '-']) ? "null" : number, stdout);
+	fputs(json && !isdigit(number[*number == '-']) ? "null" : number, stdout);
 }
 
-/* Returns false for a type that a later driver added. */
-static bool print_event(const struct monitor *monitor, const struct smartlcd_event *event)
+static void print_event(const struct monitor *monitor, int type)
 {
-	switch (event->type) {
-	case SMARTLCD_EVENT_TOUCH:
-		put_press(monitor, "touch", event);
-		put_number(monitor, "x", event->touch.x);
-		put_number(monitor, "y", event->touch.y);
+	const struct slcd_event *event = monitor->event;
+	bool json = monitor->json;
+
+	printf(json ? "{\"type\":\"%s\"" : "%s", types[type]);
+	switch (type) {
+	case SLCD_EVENT_TOUCH:
+		put_press(monitor);
+		put_number(monitor, "x", SLCD_FIELD_X);
+		put_number(monitor, "y", SLCD_FIELD_Y);
 		break;
-	case SMARTLCD_EVENT_KEY:
-		put_press(monitor, "key", event);
-		put_number(monitor, "page", event->key.page);
-		put_number(monitor, "key", event->key.key);
+	case SLCD_EVENT_KEY:
+		put_press(monitor);
+		put_number(monitor, "page", SLCD_FIELD_PAGE);
+		put_number(monitor, "key", SLCD_FIELD_NUMBER);
 		break;
-	case SMARTLCD_EVENT_VP:
-		put_variable(monitor, event);
+	case SLCD_EVENT_VALUE:
+		put_variable(monitor);
 		break;
-	case SMARTLCD_EVENT_PAGE:
-		put_type(monitor, "page");
-		printf(monitor->json ? ",\"page\":%u" : " %u", event->page.page);
+	case SLCD_EVENT_PAGE:
+		printf(json ? ",\"page\":%u" : " %u", (u32)slcd_event_get(event, SLCD_FIELD_PAGE));
 		break;
-	case SMARTLCD_EVENT_SWITCH:
-		put_press(monitor, "switch", event);
-		put_number(monitor, "switch", event->sw.number);
+	case SLCD_EVENT_SWITCH:
+		put_press(monitor);
+		put_number(monitor, "switch", SLCD_FIELD_NUMBER);
 		break;
-	case SMARTLCD_EVENT_LINK:
-		put_type(monitor, "link");
-		printf(monitor->json ? ",\"state\":\"%s\"" : " %s",
-		       state_name(event->link.state));
+	case SLCD_EVENT_LINK:
+		printf(json ? ",\"state\":\"%s\"" : " %s",
+		       state_name(slcd_event_get(event, SLCD_FIELD_STATE)));
 		break;
-	case SMARTLCD_EVENT_LOST:
-		put_type(monitor, "lost");
-		put_number(monitor, "count", event->lost.count);
+	case SLCD_EVENT_LOST:
+		put_number(monitor, "count", SLCD_FIELD_COUNT);
 		break;
-	case SMARTLCD_EVENT_REBOOT:
-		put_type(monitor, "reboot");
-		break;
-	default:
+	}
+	if (json)
+		printf(",\"seq\":%u,\"time\":%.6f}", (u32)slcd_event_get(event, SLCD_FIELD_SEQ),
+		       slcd_event_get(event, SLCD_FIELD_TIME_NS) / 1e9);
+	putchar('\n');
+	if (fflush(stdout) && errno == EPIPE)
+		_exit(0);
+	flush_output();
+}
+
+/* An address may have several names. The value is shown by the one that was asked for. */
+static bool is_named(const struct monitor *monitor)
+{
+	struct slcd *lcd = monitor->panel->lcd;
+	struct smartlcd_vp_def def;
+	unsigned int i;
+
+	for (i = 0; i < monitor->names.count; i++) {
+		if (slcd_variable_find(lcd, monitor->names.words[i], &def) ||
+		    def.address != slcd_event_get(monitor->event, SLCD_FIELD_ADDRESS))
+			continue;
+		panel_check(monitor->panel, slcd_event_read_as(lcd, &def));
+		return true;
+	}
+	return !monitor->names.count;
+}
+
+/* Returns whether one was printed. */
+static bool take_event(struct monitor *monitor)
+{
+	int type = slcd_read_event(monitor->panel->lcd, 0, &monitor->event);
+
+	panel_check(monitor->panel, type);
+	/* A later driver may add types. */
+	if (type == SLCD_EVENT_NONE || type > SLCD_EVENT_REBOOT)
+		return false;
+	if (!(monitor->types & BIT(type))) {
+		if (type == SLCD_EVENT_LOST)
+			warnx("monitor: %u events were lost",
+			      (u32)slcd_event_get(monitor->event, SLCD_FIELD_COUNT));
 		return false;
 	}
-	if (monitor->json)
-		printf(",\"seq\":%u,\"time\":%.6f}", event->seq, event->timestamp_ns / 1e9);
-	putchar('\n');
-	flush_output();
+	if (type == SLCD_EVENT_VALUE && !is_named(monitor))
+		return false;
+	print_event(monitor, type);
 	return true;
 }
 
-/* Prints up to @most of the waiting events, and returns how many. */
-static u32 print_events(const struct monitor *monitor, u64 most)
+/* The option may be repeated, and may hold several words with commas between them. */
+static struct list list_option(const struct command *cmd, const char *name)
 {
-	struct smartlcd_event events[64];
-	ssize_t len = read(monitor->panel->fd, events,
-			   min_t(u64, most * sizeof(*events), sizeof(events)));
-	bool listed = false;
-	u32 i, printed = 0;
+	unsigned int position = 0, room = 0;
+	struct list list = { };
+	const char *text;
 
-	if (len < 0 && (errno == EAGAIN || errno == EINTR))
-		return 0;
-	if (len <= 0)
-		errx(1, "%s: %s", monitor->panel->path,
-		     panel_strerror(monitor->panel, len ? errno : ENODEV));
-	for (i = 0; i < len / sizeof(*events); i++) {
-		/* Definitions and the code page can change at any time. */
-		if (events[i].type == SMARTLCD_EVENT_VP && !listed) {
-			panel_list(monitor->panel);
-			listed = true;
-		}
-		printed += print_event(monitor, &events[i]);
+	while ((text = next_option(cmd, name, &position)))
+		room += strlen(text) + 1;
+	list.words = allocate(room, sizeof(*list.words));
+	for (position = 0; (text = next_option(cmd, name, &position));) {
+		do {
+			size_t len = strcspn(text, ",");
+
+			list.words[list.count++] = memcpy(allocate(len + 1, 1), text, len);
+			text += len;
+		} while (*text++);
 	}
-	return printed;
+	return list;
+}
+
+static void list_free(struct list *list)
+{
+	while (list->count)
+		free(list->words[--list->count]);
+	free(list->words);
+}
+
+static void take_filters(const struct command *cmd, struct monitor *monitor)
+{
+	struct list wanted = list_option(cmd, "type");
+	unsigned int i;
+
+	for (i = 0; i < wanted.count; i++)
+		monitor->types |= BIT(word_arg(cmd, "type", wanted.words[i], types));
+	list_free(&wanted);
+	monitor->names = list_option(cmd, "name");
+	if (monitor->names.count)
+		monitor->types |= BIT(SLCD_EVENT_VALUE);
+	monitor->types = monitor->types ?: ~0UL;
+}
+
+/* For poll(), which tells when a pipe's reader has gone. Otherwise -1. */
+static int output_pipe(void)
+{
+	struct stat status;
+
+	if (fstat(STDOUT_FILENO, &status) ||
+	    !(S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)))
+		return -1;
+	signal(SIGPIPE, SIG_IGN);
+	return STDOUT_FILENO;
 }
 
 static void run_monitor(const struct command *cmd)
 {
-	u32 seen = 0, count = number_option(cmd, "count", 1, ~0U, 0);
-	int timeout = timeout_option_ms(cmd, -1);
-	struct pollfd device = { .events = POLLIN };
-	s64 deadline;
+	u32 i, seen = 0, count = number_option(cmd, "count", 1, ~0U, 0);
+	struct pollfd fds[] = { { .events = POLLIN }, { .fd = output_pipe() } };
 	struct monitor monitor = { .json = option(cmd, "json") };
-	struct panel *panel;
+	int timeout = timeout_option_ms(cmd, -1);
+	s64 deadline;
 
-	panel = panel_open(cmd, O_RDONLY | O_NONBLOCK);
-	monitor.panel = panel;
-	panel_list(panel);
-	device.fd = panel->fd;
+	take_filters(cmd, &monitor);
+	monitor.panel = panel_open(cmd, O_RDONLY | O_NONBLOCK);
+	panel_list(monitor.panel);
+	for (i = 0; i < monitor.names.count; i++)
+		panel_variable(monitor.panel, monitor.names.words[i]);
+	fds[0].fd = monitor.panel->fd;
 	if (option(cmd, "banner"))
-		warnx("monitoring %s", panel->path);
+		warnx("monitoring %s", monitor.panel->path);
 	deadline = now_ms() + timeout;
 	do {
-		if (poll(&device, 1, timeout < 0 ? -1 : max_t(s64, deadline - now_ms(), 0)) > 0)
-			seen += print_events(&monitor, count ? count - seen : ~0U);
+		int wait = timeout < 0 ? -1 : max_t(s64, deadline - now_ms(), 0);
+
+		if (poll(fds, ARRAY_SIZE(fds), wait) <= 0)
+			continue;
+		if (fds[1].revents)
+			_exit(0);
+		seen += take_event(&monitor);
 	} while ((!count || seen < count) && (timeout < 0 || now_ms() < deadline));
 	if (seen < count)
 		errx(1, "monitor: timed out after %u of %u events", seen, count);
-	panel_close(panel);
+	list_free(&monitor.names);
+	panel_close(monitor.panel);
 }
 
 const struct verb monitor_verbs[] = {
-	{ "monitor", run_monitor, 0, 0, "json count= timeout= banner",
-	  "monitor [--json] [--count N] [--timeout S] [--banner]",
+	{ "monitor", run_monitor, 0, 0, "json type= name= count= timeout= banner",
+	  "monitor [--json] [--type TYPE] [--name VP] [--count N] [--timeout S]\n"
+	  "        [--banner]",
 	  "Print a line for each touch, key, switch, changed variable, page and link state.\n\n"
 	  "  --json           one JSON object a line\n"
+	  "  --type TYPE      only touch, key, switch, vp, page, link, reboot or lost\n"
+	  "  --name VP        only this variable, besides any --type. Both may be repeated,\n"
+	  "                   or be lists with commas\n"
 	  "  --count N        exit after N events\n"
 	  "  --timeout S      exit after S seconds in all; with 1 if --count was not reached\n"
 	  "  --banner         say on standard error when listening has begun" },

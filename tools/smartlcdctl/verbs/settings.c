@@ -3,12 +3,11 @@
 #include <sys/ioctl.h>
 #include <time.h>
 
+#include "../../libsmartlcd/display.h"
 #include "../args.h"
 #include "../line.h"
 #include "../panel.h"
 #include "verbs.h"
-
-#define MAX_PAGE	999
 
 static const char *const touch_modes[] = { "", "off", "down", "release", "key", NULL };
 static const char *const off_on[] = { "off", "on", NULL };
@@ -19,41 +18,35 @@ static void set_number(const struct command *cmd, const char *what, unsigned lon
 	panel_command(cmd, what, request, &value);
 }
 
-static void print_number(const struct command *cmd, const char *what, unsigned long request)
+static void print_number(const struct panel *panel, int result)
 {
-	u32 value;
-	struct panel *panel;
-
-	panel = panel_open(cmd, O_RDONLY);
-	if (ioctl(panel->fd, request, &value))
-		errx(1, "%s: %s", what, errno == ENODATA ?
-		     "the panel cannot report it, and it has not been set" :
-		     panel_strerror(panel, errno));
-	printf("%u\n", value);
-	panel_close(panel);
+	panel_check(panel, result);
+	printf("%d\n", result);
 }
 
 static void run_page(const struct command *cmd)
 {
-	if (cmd->args[0])
-		set_number(cmd, "page", SMARTLCD_IOC_SET_PAGE,
-			   number_arg("page", cmd->args[0], 0, MAX_PAGE));
+	const char *text = cmd->args[0];
+	u32 page = text ? number_arg("page", text, 0, SLCD_MAX_PAGE) : 0;
+	struct panel *panel = panel_open(cmd, text ? O_WRONLY : O_RDONLY);
+
+	if (text)
+		panel_check(panel, slcd_set_page(panel->lcd, page));
 	else
-		print_number(cmd, "page", SMARTLCD_IOC_GET_PAGE);
+		print_number(panel, slcd_get_page(panel->lcd));
+	panel_close(panel);
 }
 
 static void run_brightness(const struct command *cmd)
 {
-	struct panel *panel;
-	u32 level;
+	const char *text = cmd->args[0];
+	struct panel *panel = panel_open(cmd, text ? O_WRONLY : O_RDONLY);
+	u32 level = text ? number_arg("brightness", text, 0, panel->info.max_brightness) : 0;
 
-	if (!cmd->args[0]) {
-		print_number(cmd, "brightness", SMARTLCD_IOC_GET_BRIGHTNESS);
-		return;
-	}
-	panel = panel_open(cmd, O_WRONLY);
-	level = number_arg("brightness", cmd->args[0], 0, panel->info.max_brightness);
-	panel_call(panel, "brightness", SMARTLCD_IOC_SET_BRIGHTNESS, &level);
+	if (text)
+		panel_check(panel, slcd_set_brightness(panel->lcd, level));
+	else
+		print_number(panel, slcd_get_brightness(panel->lcd));
 	panel_close(panel);
 }
 
@@ -82,7 +75,7 @@ static void run_color(const struct command *cmd)
 	struct smartlcd_color element = {
 		.flags = (background ? SMARTLCD_COLOR_BACKGROUND : 0) |
 			 (number ? SMARTLCD_COLOR_NUMBER : 0),
-		.page = number_arg("page", cmd->args[2], 0, MAX_PAGE),
+		.page = number_arg("page", cmd->args[2], 0, SLCD_MAX_PAGE),
 		.id = number_arg("id", cmd->args[3], 0, number ? 119 : 127),
 	};
 

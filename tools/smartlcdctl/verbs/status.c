@@ -1,8 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The verbs that describe a panel and its link. */
+#include "../../libsmartlcd/find.h"
 #include "../panel.h"
 #include "../text.h"
 #include "verbs.h"
+
+/* Prints nothing for a node that has no panel behind it. */
+static void list_from_node(u32 index)
+{
+	struct smartlcd_info info;
+
+	if (slcd_peek_info(index, &info))
+		printf("smartlcd%-2u /dev/%-8s %s %u %s\n", index, info.tty,
+		       family_of(info.protocol)->name, info.baud, state_name(info.state));
+}
 
 static void run_list(const struct command *cmd)
 {
@@ -15,9 +26,11 @@ static void run_list(const struct command *cmd)
 	for (i = 0; i < count; i++) {
 		const char *tty = panel_attribute(indexes[i], "tty");
 
-		/* It has been detached meanwhile. */
-		if (!*tty)
+		/* There is no sysfs, or it has been detached meanwhile. */
+		if (!*tty) {
+			list_from_node(indexes[i]);
 			continue;
+		}
 		printf("smartlcd%-2u /dev/%-8s", indexes[i], tty);
 		for (column = 0; column < ARRAY_SIZE(columns); column++)
 			printf(" %s", panel_attribute(indexes[i], columns[column]));
@@ -32,6 +45,11 @@ static unsigned long long counter(u32 index, const char *name)
 
 	snprintf(path, sizeof(path), "stats/%s", name);
 	return strtoull(panel_attribute(index, path), NULL, 10);
+}
+
+static bool has_sysfs(u32 index)
+{
+	return *panel_attribute(index, "dev");
 }
 
 static void print_advice(const struct smartlcd_info *info)
@@ -51,6 +69,8 @@ static void print_advice(const struct smartlcd_info *info)
 	if (family_of(info->protocol)->has_project)
 		puts("  - that any --framing given matches the panel's project\n"
 		     "  - whether an upload was cut: run it again, or power-cycle the panel");
+	if (!has_sysfs(info->index))
+		return;
 	puts(counter(info->index, "rx_bytes") ?
 	     "Bytes have arrived on this line since it was attached." :
 	     "Not one byte has arrived: start with power and wiring.");
@@ -74,14 +94,15 @@ static void run_status(const struct command *cmd)
 	printf("baud:        %u\n", info->baud);
 	printf("crtscts:     %s\n", info->flags & SMARTLCD_INFO_CRTSCTS ? "on" : "off");
 	if (family_of(info->protocol)->has_project) {
-		printf("framing:     %s\n", panel_attribute(info->index, "framing"));
+		printf("framing:     %s\n",
+		       framing_names[min_t(u32, info->framing, SMARTLCD_FRAMING_CRC)]);
 		printf("acks:        %s\n", acks_names[min_t(u32, info->acks, SMARTLCD_ACKS_OFF)]);
 		printf("firmware:    %s\n", *info->firmware ? info->firmware : "unknown");
 		printf("codepage:    %s\n", charset ? charset->name : "not set");
 	}
 	printf("variables:   %u\n", info->vp_count);
 	printf("driver:      %s\n", info->driver);
-	for (i = 0; i < ARRAY_SIZE(counters); i++)
+	for (i = 0; i < ARRAY_SIZE(counters) && has_sysfs(info->index); i++)
 		printf("%s:%*s%llu\n", counters[i], 12 - (int)strlen(counters[i]), "",
 		       counter(info->index, counters[i]));
 	if (info->state == SMARTLCD_STATE_DOWN)

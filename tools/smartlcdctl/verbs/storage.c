@@ -5,8 +5,8 @@
 #include <termios.h>
 
 #include "../args.h"
+#include "../panel.h"
 #include "../progress.h"
-#include "../value.h"
 #include "verbs.h"
 
 /* Large enough to keep the line busy, and small enough to move the progress bar. */
@@ -100,16 +100,10 @@ static void copy(const struct command *cmd, const char *what, unsigned long requ
 		.count = number_arg("count", args[1], 1, 32768),
 		.address = address_arg(args[2], MAX_COPY_OFFSET),
 	};
-	struct smartlcd_vp_def def;
 	struct panel *panel;
 
 	panel = panel_open(cmd, O_WRONLY);
-	def = find_variable(panel, args[0]);
-	if (def.type > SMARTLCD_VP_N64)
-		errx(1, "%s: %s cannot be copied; only strings and numbers can", def.name,
-		     type_name(def.type));
-	check_run(&def, range.count);
-	range.vp = def.address;
+	range.vp = panel_run(panel, args[0], range.count, "copied").address;
 	panel_call(panel, what, request, &range);
 	panel_close(panel);
 }

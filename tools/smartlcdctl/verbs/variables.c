@@ -1,247 +1,188 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The verbs that read and write variables. */
-#include <sys/ioctl.h>
-
+#include "../../libsmartlcd/encode.h"
+#include "../../libsmartlcd/variables.h"
 #include "../args.h"
+#include "../panel.h"
 #include "../pbm.h"
 #include "../text.h"
-#include "../value.h"
 #include "verbs.h"
 
-#define TEXT_ROOM	256
 #define MAX_IMAGE_FILE	(16 << 20)
+#define MAX_NAMED	10
 
-/* One call's items, and the variable that each belongs to. */
 struct batch {
 	struct panel *panel;
-	struct smartlcd_item items[SMARTLCD_MAX_ITEMS];
-	struct smartlcd_vp_def owners[SMARTLCD_MAX_ITEMS];
+	struct slcd_batch *batch;
+	struct slcd_value *values[SMARTLCD_MAX_ITEMS];
 	u32 count;
-	u32 flags;
 };
 
-static struct smartlcd_item *add_item(struct batch *batch, const struct smartlcd_vp_def *def)
+static struct batch *batch_open(const struct command *cmd, int mode)
 {
-	if (batch->count == SMARTLCD_MAX_ITEMS)
-		errx(1, "too many variables for one batch; the limit is %d", SMARTLCD_MAX_ITEMS);
-	batch->owners[batch->count] = *def;
-	batch->items[batch->count].address = def->address;
-	return &batch->items[batch->count++];
+	struct batch *batch = allocate(1, sizeof(*batch));
+
+	batch->panel = panel_open(cmd, mode);
+	batch->batch = slcd_batch_new(batch->panel->lcd);
+	panel_check(batch->panel, batch->batch ? 0 : -1);
+	return batch;
 }
 
-/* A graph or a bitmap may need several items. With @append_to, they shift into that many points. */
-static void add_data(struct batch *batch, const struct smartlcd_vp_def *def, const void *data,
-		     u32 len, u32 append_to)
+static void batch_close(struct batch *batch)
 {
-	u32 most = def->type == SMARTLCD_VP_GRAPH ? 2 * SMARTLCD_MAX_GRAPH : SMARTLCD_MAX_BITMAP;
-	u32 offset;
-
-	for (offset = 0; offset < len; offset += most) {
-		struct smartlcd_item *item = add_item(batch, def);
-
-		item->address += append_to ? 0 : offset;
-		item->flags = append_to ? SMARTLCD_ITEM_APPEND : 0;
-		item->value = append_to;
-		item->data = user_pointer(data) + offset;
-		item->len = min_t(u32, len - offset, most);
-	}
-}
-
-static const char *item_strerror(const struct panel *panel, int error)
-{
-	return error == ENODATA ? "the field has not been drawn yet" :
-				  panel_strerror(panel, error);
-}
-
-/* Names each variable that failed, but does not repeat one cause for ever. */
-static void run_batch(struct batch *batch, unsigned long request)
-{
-	const struct panel *panel = batch->panel;
-	struct smartlcd_batch call = {
-		.items = user_pointer(batch->items),
-		.count = batch->count,
-		.flags = batch->flags,
-	};
-	u32 i, failed = 0;
-	int error;
-
-	if (!ioctl(panel->fd, request, &call))
-		return;
-	error = errno;
-	for (i = 0; i < batch->count; i++)
-		if (batch->items[i].error && failed++ < 10)
-			warnx("%s: %s", batch->owners[i].name,
-			      item_strerror(panel, batch->items[i].error));
-	if (!failed)
-		warnx("%s: %s", batch->count == 1 ? batch->owners[0].name : panel->path,
-		      item_strerror(panel, error));
-	if (failed > 10)
-		warnx("and %u more failed", failed - 10);
-	exit(1);
-}
-
-static void batch_free(struct batch *batch)
-{
+	slcd_batch_free(batch->batch);
 	panel_close(batch->panel);
 	free(batch);
 }
 
-static bool is_bulk(const struct smartlcd_vp_def *def)
+static struct slcd_value *batch_add(struct batch *batch, const char *name)
 {
-	return def->type == SMARTLCD_VP_GRAPH || def->type == SMARTLCD_VP_BITMAP;
+	struct slcd_value *value = slcd_batch_add(batch->batch, name);
+
+	panel_check(batch->panel, value ? 0 : -1);
+	batch->values[batch->count++] = value;
+	return value;
 }
 
-static void print_value(const struct panel *panel, const struct smartlcd_vp_def *def,
-			const struct smartlcd_item *item)
+/* Names each variable that failed, but does not repeat one cause for ever. */
+static void batch_check(const struct batch *batch, int result)
 {
-	char number[SMARTLCD_NUMBER_SIZE];
+	u32 i, failed = 0;
 
-	if (smartlcd_is_text(def->type)) {
-		text_print(stdout, (char *)(unsigned long)item->data, item->len,
-			   panel->info.codepage, isatty(STDOUT_FILENO) ? TEXT_PLAIN : TEXT_BYTES);
-		putchar('\n');
-	} else {
-		smartlcd_format_number(def, item->value, number);
-		puts(number);
-	}
+	for (i = 0; i < batch->count; i++)
+		if (batch->values[i]->why && failed++ < MAX_NAMED)
+			warnx("%s: %s", batch->values[i]->def.name, batch->values[i]->why);
+	if (failed > MAX_NAMED)
+		warnx("and %u more failed", failed - MAX_NAMED);
+	if (failed)
+		exit(1);
+	panel_check(batch->panel, result);
+}
+
+static void batch_write_and_close(struct batch *batch, unsigned int flags)
+{
+	batch_check(batch, slcd_batch_write(batch->batch, flags));
+	batch_close(batch);
 }
 
 static void run_get(const struct command *cmd)
 {
-	struct batch *batch = allocate(1, sizeof(*batch));
-	char **arg;
+	enum text_style style = isatty(STDOUT_FILENO) ? TEXT_PLAIN : TEXT_BYTES;
+	struct batch *batch = batch_open(cmd, O_RDONLY);
 	u32 i;
-	struct panel *panel;
 
-	panel = panel_open(cmd, O_RDONLY);
-	batch->panel = panel;
-	for (arg = cmd->args; *arg; arg++) {
-		struct smartlcd_vp_def def = find_variable(panel, *arg);
-		struct smartlcd_item *item = add_item(batch, &def);
+	for (i = 0; cmd->args[i]; i++)
+		batch_add(batch, cmd->args[i]);
+	batch_check(batch, slcd_batch_read(batch->batch));
+	for (i = 0; i < batch->count; i++) {
+		const struct slcd_value *value = batch->values[i];
 
-		if (is_bulk(&def))
-			errx(1, "%s: %s is write-only", def.name, type_name(def.type));
-		if (smartlcd_is_text(def.type)) {
-			item->data = user_pointer(allocate(TEXT_ROOM, 1));
-			item->len = TEXT_ROOM;
-		}
+		if (smartlcd_is_text(value->def.type))
+			text_print(stdout, value->raw, value->raw_len, value->codepage, style);
+		else
+			fputs(slcd_value_get_text(value), stdout);
+		putchar('\n');
 	}
-	run_batch(batch, SMARTLCD_IOC_READ);
-	for (i = 0; i < batch->count; i++)
-		print_value(panel, &batch->owners[i], &batch->items[i]);
-	batch_free(batch);
+	batch_close(batch);
 }
 
-static void add_assignment(struct batch *batch, char *value)
+/* As in sysfs, a value loses one line end. */
+static void set_line(const struct panel *panel, struct slcd_value *value, char *text)
 {
-	struct panel *panel = batch->panel;
-	struct smartlcd_vp_def def = find_variable(panel, strsep(&value, "="));
-	u16 *points;
-	u32 count;
+	size_t len = strlen(text);
 
-	if (def.type == SMARTLCD_VP_BITMAP)
-		errx(1, "%s: a bitmap is set with 'smartlcdctl bitmap'", def.name);
-	if (def.type != SMARTLCD_VP_GRAPH) {
-		item_from_text(panel, &def, value, add_item(batch, &def));
-		return;
-	}
-	points = points_from_text(&def, value, &count);
-	check_run(&def, count);
-	add_data(batch, &def, points, count * sizeof(*points), 0);
+	if (len && text[len - 1] == '\n')
+		text[len - (len > 1 && text[len - 2] == '\r' ? 2 : 1)] = '\0';
+	panel_check(panel, slcd_value_set_text(value, text));
 }
 
 static void run_set(const struct command *cmd)
 {
-	struct batch *batch = allocate(1, sizeof(*batch));
+	struct batch *batch;
 	char **arg;
-	struct panel *panel;
 
 	for (arg = cmd->args; *arg; arg++)
 		if (**arg == '=' || !strchr(*arg, '='))
 			usage_error(cmd, "set: '%s' is not VP=VALUE", *arg);
-	panel = panel_open(cmd, O_WRONLY);
-	batch->panel = panel;
-	for (arg = cmd->args; *arg; arg++)
-		add_assignment(batch, *arg);
-	if (option(cmd, "async"))
-		batch->flags = SMARTLCD_BATCH_ASYNC;
-	run_batch(batch, SMARTLCD_IOC_WRITE);
-	batch_free(batch);
+	batch = batch_open(cmd, O_WRONLY);
+	for (arg = cmd->args; *arg; arg++) {
+		char *text = *arg, *name = strsep(&text, "=");
+		struct smartlcd_vp_def def = panel_variable(batch->panel, name);
+
+		if (def.type == SMARTLCD_VP_BITMAP)
+			errx(1, "%s: a bitmap is set with 'smartlcdctl bitmap'", def.name);
+		set_line(batch->panel, batch_add(batch, name), text);
+	}
+	batch_write_and_close(batch, option(cmd, "async") ? SLCD_WRITE_ASYNC : 0);
 }
 
 static void run_fill(const struct command *cmd)
 {
 	struct smartlcd_fill run = { .count = number_arg("count", cmd->args[1], 1, 32768) };
-	struct smartlcd_vp_def def;
-	struct panel *panel;
+	struct panel *panel = panel_open(cmd, O_WRONLY);
+	struct slcd_value value = {
+		.lcd = panel->lcd,
+		.def = panel_run(panel, cmd->args[0], run.count, "filled"),
+	};
 
-	panel = panel_open(cmd, O_WRONLY);
-	def = find_variable(panel, cmd->args[0]);
-	if (def.type > SMARTLCD_VP_N64)
-		errx(1, "%s: %s cannot be filled; only strings and numbers can", def.name,
-		     type_name(def.type));
-	check_run(&def, run.count);
-	item_from_text(panel, &def, cmd->args[2], &run.item);
-	panel_call(panel, def.name, SMARTLCD_IOC_FILL, &run);
+	set_line(panel, &value, cmd->args[2]);
+	panel_check(panel, slcd_value_to_item(&value, 0, &run.item));
+	panel_call(panel, value.def.name, SMARTLCD_IOC_FILL, &run);
+	free(item_data(&run.item));
+	slcd_value_clear(&value);
 	panel_close(panel);
 }
 
 static struct smartlcd_vp_def find_typed(struct panel *panel, const char *name, unsigned int type)
 {
-	struct smartlcd_vp_def def = find_variable(panel, name);
+	struct smartlcd_vp_def def = panel_variable(panel, name);
 
-	if (def.type != type)
-		errx(1, "%s: this is %s, not %s", def.name, type_name(def.type), type_name(type));
+	panel_check(panel, slcd_check_type(panel->lcd, &def, type));
 	return def;
 }
 
 static void run_append(const struct command *cmd)
 {
-	struct batch *batch = allocate(1, sizeof(*batch));
-	struct panel *panel = panel_open(cmd, O_WRONLY);
-	struct smartlcd_vp_def def = find_typed(panel, cmd->args[0], SMARTLCD_VP_GRAPH);
-	u32 count, size = number_option(cmd, "size", 1, 65535, def.size);
+	struct batch *batch = batch_open(cmd, O_WRONLY);
+	struct smartlcd_vp_def def = find_typed(batch->panel, cmd->args[0], SMARTLCD_VP_GRAPH);
+	u32 size = number_option(cmd, "size", 1, 65535, def.size);
 	char **arg;
 
 	if (!size)
 		errx(1, "%s: the graph's size is unknown; define it, or give --size", def.name);
-	check_run(&def, size);
-	batch->panel = panel;
 	for (arg = cmd->args + 1; *arg; arg++) {
-		u16 *points = points_from_text(&def, *arg, &count);
+		struct slcd_value *value = batch_add(batch, cmd->args[0]);
 
-		add_data(batch, &def, points, count * sizeof(*points), size);
+		value->graph_size = size;
+		set_line(batch->panel, value, *arg);
 	}
-	run_batch(batch, SMARTLCD_IOC_WRITE);
-	batch_free(batch);
+	batch_write_and_close(batch, SLCD_WRITE_APPEND);
 }
 
 static void run_bitmap(const struct command *cmd)
 {
-	struct batch *batch = allocate(1, sizeof(*batch));
+	const char *name = cmd->args[0], *path = cmd->args[1];
 	static struct pbm image;
 	size_t len;
-	char *data = read_file(cmd->args[1], MAX_IMAGE_FILE, &len);
+	char *data = read_file(path, MAX_IMAGE_FILE, &len);
 	bool is_image = !option(cmd, "raw") && looks_like_image(data, len);
 	const char *why = is_image ? pbm_parse(data, len, &image) : NULL;
+	const void *bytes = is_image ? (char *)image.bits : data;
 	struct smartlcd_vp_def def;
-	struct panel *panel;
+	struct batch *batch;
 
 	if (why)
-		errx(1, "%s: %s", cmd->args[1], why);
-	panel = panel_open(cmd, O_WRONLY);
-	batch->panel = panel;
-	def = find_typed(panel, cmd->args[0], SMARTLCD_VP_BITMAP);
+		errx(1, "%s: %s", path, why);
+	batch = batch_open(cmd, O_WRONLY);
+	def = find_typed(batch->panel, name, SMARTLCD_VP_BITMAP);
 	if (is_image)
 		len = image.len;
-	check_run(&def, len);
 	if (is_image && len < def.size)
-		warnx("%s: %ux%u pixels fill only %zu of the %u bytes of %s", cmd->args[1],
-		      image.width, image.height, len, def.size, def.name);
-	add_data(batch, &def, is_image ? (char *)image.bits : data, len, 0);
-	run_batch(batch, SMARTLCD_IOC_WRITE);
+		warnx("%s: %ux%u pixels fill only %zu of the %u bytes of %s", path, image.width,
+		      image.height, len, def.size, def.name);
+	panel_check(batch->panel, slcd_value_set_bytes(batch_add(batch, name), bytes, len));
 	free(data);
-	batch_free(batch);
+	batch_write_and_close(batch, 0);
 }
 
 const struct verb variable_verbs[] = {

@@ -1,7 +1,7 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* Reading UTF-8. */
-#ifndef SMARTLCDCTL_UTF8_H
-#define SMARTLCDCTL_UTF8_H
+#ifndef LIBSMARTLCD_UTF8_H
+#define LIBSMARTLCD_UTF8_H
 
 #include "../../ldisc/portable.h"
 
