@@ -48,6 +48,41 @@ a_late_ack_does_not_skew_the_rest() {
 	arrived file
 }
 
+# TMP/file and another file files arrive, and the panel restarts.
+quirky() {
+	random_file other 10
+	ctl upload "$TMP/file" "$TMP/other"
+	arrived file
+	arrived other
+	expect_eq "2 running" "$(sim get uploads state)"
+	sim_wait get boots '>=' 1
+	reads state up
+}
+
+a_panel_that_waits_is_reset() {
+	upload_setup --framing crc --quirk reset-after-upload --quirk eot-answer=c
+	quirky
+}
+
+# It was left in an upload before it was attached.
+a_panel_of_unknown_framing_is_reset() {
+	sim_start --ymodem-poll 300 --quirk reset-after-upload --quirk eot-answer=none
+	printf '\252\226\125\252\132\245\314\063\303\074' >"$TTY"
+	sim_wait get state = ymodem
+	lcd_attach
+	reads framing auto
+	random_file file 2000
+	quirky
+}
+
+# The file is all ACKs, and the panel refuses its first block.
+an_echo_is_no_answer() {
+	upload_setup --quirk echo
+	head -c 3000 /dev/zero | tr '\0' '\6' >"$TMP/file"
+	sim fault data nak nth=2
+	quirky
+}
+
 a_terminal_gets_progress() {
 	upload_setup
 	shows_progress "upload $TMP/file"
@@ -81,4 +116,5 @@ lrzsz_receives_a_batch() {
 
 lcd_require
 run_cases a_batch_arrives_and_the_link_returns damaged_blocks_are_sent_again \
-	a_late_ack_does_not_skew_the_rest a_terminal_gets_progress lrzsz_receives_a_batch
+	a_late_ack_does_not_skew_the_rest a_terminal_gets_progress lrzsz_receives_a_batch \
+	a_panel_that_waits_is_reset a_panel_of_unknown_framing_is_reset an_echo_is_no_answer

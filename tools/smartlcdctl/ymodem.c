@@ -22,6 +22,10 @@
 #define SILENCE		-1
 #define FAILURE		-2
 
+static const char answers[] = { ACK, NAK, 0 };
+/* Some panels answer the end of a file only by asking for the next. */
+static const char answers_to_eot[] = { ACK, NAK, REQUEST, 0 };
+
 static bool fail(struct ymodem *link, const char *why)
 {
 	link->why = why;
@@ -55,6 +59,20 @@ static bool transmit(struct ymodem *link, const u8 *bytes, size_t len)
 	return true;
 }
 
+/* No answer starts like a block. */
+static bool is_echo(struct ymodem *link, u8 byte)
+{
+	if (link->echo_seen == link->echo_len)
+		return false;
+	if (link->echo_seen < sizeof(link->echo_start) &&
+	    byte != link->echo_start[link->echo_seen]) {
+		link->echo_seen = 0;
+		return false;
+	}
+	link->echo_seen++;
+	return true;
+}
+
 static int receive(struct ymodem *link, s64 deadline)
 {
 	struct pollfd fds[] = {
@@ -73,6 +91,8 @@ static int receive(struct ymodem *link, s64 deadline)
 		if (!fds[1].revents)
 			continue;
 		len = read(link->panel->fd, &byte, 1);
+		if (len > 0 && is_echo(link, byte))
+			continue;
 		if (len > 0)
 			return byte;
 		if (!len || (errno != EOVERFLOW && errno != EINTR)) {
@@ -83,19 +103,19 @@ static int receive(struct ymodem *link, s64 deadline)
 	return SILENCE;
 }
 
-/* Waits for one of two bytes. A line that babbles does not hold off the deadline. */
-static int await(struct ymodem *link, int wanted, int other, int ms)
+/* Waits for one of the bytes in @wanted. A line that babbles does not hold off the deadline. */
+static int await(struct ymodem *link, const char *wanted, int ms)
 {
 	s64 deadline = now_ms() + ms;
 	int byte, previous = 0;
 
 	do {
 		byte = receive(link, deadline);
-		if (byte < 0 || byte == wanted || byte == other)
+		if (byte < 0 || (byte && strchr(wanted, byte)))
 			return byte;
 		link->asked |= byte == REQUEST;
 		link->refused = previous == '!' && byte == '>';
-		if ((previous == CAN && byte == CAN) || (link->refused && wanted == REQUEST)) {
+		if ((previous == CAN && byte == CAN) || (link->refused && *wanted == REQUEST)) {
 			link->why = "the panel cancelled the transfer";
 			return FAILURE;
 		}
@@ -110,7 +130,7 @@ static bool discard_input(struct ymodem *link)
 	int byte, left = 4096;
 
 	do
-		byte = await(link, ACK, NAK, 0);
+		byte = await(link, answers, 0);
 	while (byte >= 0 && left--);
 	link->asked = false;
 	return byte != FAILURE;
@@ -123,7 +143,7 @@ static bool await_surplus(struct ymodem *link, int copies, int ms)
 
 	link->asked = false;
 	while (copies-- && answer >= 0)
-		answer = await(link, ACK, NAK, ms);
+		answer = await(link, answers, ms);
 	return answer != FAILURE;
 }
 
@@ -137,7 +157,14 @@ static bool deliver(struct ymodem *link, const u8 *bytes, size_t len, int max_si
 
 		if (!discard_input(link) || !transmit(link, bytes, len))
 			return false;
-		answer = await(link, ACK, NAK, ms);
+		memcpy(link->echo_start, bytes, min_t(size_t, len, sizeof(link->echo_start)));
+		link->echo_len = len;
+		link->echo_seen = 0;
+		answer = await(link, *bytes == EOT ? answers_to_eot : answers, ms);
+		if (answer == REQUEST) {
+			link->asked = true;
+			return true;
+		}
 		if (answer == ACK || answer == FAILURE)
 			return answer == ACK && await_surplus(link, silences, ms);
 		naks += answer == NAK;
@@ -176,7 +203,8 @@ static bool send_block(struct ymodem *link, u8 number, const void *data, size_t 
 
 static bool await_request(struct ymodem *link, int refusal)
 {
-	int byte = link->asked ? REQUEST : await(link, REQUEST, refusal, link->start_ms);
+	const char wanted[] = { REQUEST, refusal, 0 };
+	int byte = link->asked ? REQUEST : await(link, wanted, link->start_ms);
 
 	if (byte == SILENCE)
 		return fail(link, "the panel did not ask for data");
@@ -197,7 +225,8 @@ bool ymodem_send_file(struct ymodem *link, const char *name, FILE *file, u64 siz
 	u8 number = 0;
 
 	link->offset = 0;
-	snprintf(data, SHORT_BLOCK, "%s%c%llu", name, '\0', (unsigned long long)size);
+	/* The one host known to work with real panels ends the size with a space. */
+	snprintf(data, SHORT_BLOCK, "%s%c%llu ", name, '\0', (unsigned long long)size);
 	if (!send_block(link, number++, data, SHORT_BLOCK, MAX_SILENCES) ||
 	    !ymodem_await_request(link))
 		return false;
@@ -228,6 +257,13 @@ bool ymodem_end_batch(struct ymodem *link)
 			return link->silent;
 	}
 	return fail(link, "the panel goes on asking for a file");
+}
+
+void ymodem_send_after(struct ymodem *link, int ms, const u8 *bytes, size_t len)
+{
+	poll(NULL, 0, ms);
+	if (transmit(link, bytes, len))
+		poll(NULL, 0, wire_ms(link, len));
 }
 
 void ymodem_cancel(struct ymodem *link)

@@ -5,12 +5,15 @@
 #include <sys/stat.h>
 
 #include "../args.h"
+#include "../topway_frame.h"
 #include "../ymodem.h"
 #include "verbs.h"
 
 /* Other hosts report 15 s for the first request and 3 s for a block. */
 #define START_MS	20000
 #define ANSWER_MS	5000
+/* They reset the panel this long after the batch. */
+#define RESET_MS	100
 
 #define POWER_CYCLE	"A panel that has waited 200 s for an upload stops asking: power-cycle it."
 
@@ -88,6 +91,26 @@ static void end_batch(struct ymodem *link)
 	     link->why);
 }
 
+/*
+ * Not every panel restarts by itself. The driver could not send this, as such a
+ * panel may answer no probe. If the link never came up, the framing is unknown.
+ */
+static void reset_panel(struct ymodem *link)
+{
+	static const u8 reset[] = { 0xee, 0xaa, 0x55, 0xa5, 0x5a };
+	u32 known = link->panel->info.framing, framing;
+	u8 frame[FRAME_MAX];
+
+	for (framing = SMARTLCD_FRAMING_CRC; framing; framing--) {
+		if (!known && framing == SMARTLCD_FRAMING_BASIC)
+			ymodem_send_after(link, RESET_MS, frame,
+					  frame_put_guard(sizeof(reset), frame));
+		if (!known || framing == known)
+			ymodem_send_after(link, RESET_MS, frame,
+					  frame_put(framing, reset, sizeof(reset), frame));
+	}
+}
+
 static void await_link(const struct ymodem *link, u32 index)
 {
 	s64 deadline = now_ms() + link->start_ms;
@@ -131,6 +154,7 @@ static void run_upload(const struct command *cmd)
 	for (i = 0; i < count; i++)
 		send_source(&link, &sources[i]);
 	end_batch(&link);
+	reset_panel(&link);
 	panel_close(panel);
 	free(sources);
 	await_link(&link, index);
