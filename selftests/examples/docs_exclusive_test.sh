@@ -25,12 +25,13 @@ first_steps() {
 	sim_start uart --framing crc
 	run_page docs/first-steps.md
 	expect_in "$(printf 'up\ncrc\n1\n1.06')" "$OUT"
+	expect_in "crc framing, acks on" "$OUT"
 	expect_eq 215 "$(sim read 0x080000)"
 	expect_eq 44b54800 "$(sim peek vp 0x020000 4)"
 	expect_eq '25\xb0C' "$(sim read 0x000080)"
 	expect_eq '10 20 30' "$(sim read 0x06018a 3)"
 	expect_eq '3 key' "$(sim get page touch_mode)"
-	[ "$(sim read 0x08fffe)" != 0 ] || fail "the sentinel holds no mark"
+	[ "$(sim read 0x08fdfe)" != 0 ] || fail "the sentinel holds no mark"
 }
 
 lcd_require uart

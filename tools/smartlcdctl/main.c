@@ -3,7 +3,7 @@
 #include "verbs/verbs.h"
 
 static const struct verb *const tables[] = {
-	attach_verbs, status_verbs, load_verbs, variable_verbs, monitor_verbs,
+	check_verbs, attach_verbs, status_verbs, load_verbs, variable_verbs, monitor_verbs,
 	setting_verbs, sound_verbs, storage_verbs, upload_verbs, draw_verbs, NULL
 };
 

@@ -6,7 +6,6 @@
 #include "sentinel.h"
 
 #define FIRST_N16	0x080000
-#define LAST_N16	0x08fffe
 #define MAX_READS	64
 /* What the driver leaves there. Taking it for blank lets each attach use the same address. */
 #define DRIVER_MARK	0x5a3c

@@ -9,7 +9,8 @@
 #define SENTINEL_NONE	0xffffffff
 #define SENTINEL_AUTO	0xfffffffe
 
-/* The last N16 by the vendor's wiki. The manual's range goes further, but a panel may not. */
+/* Where the N16s end by the manual, and by the vendor's wiki. */
+#define LAST_N16	0x08fffe
 #define LAST_SURE_N16	0x08fdfe
 
 /* An N16's address, auto or none. A bad one ends the program. */

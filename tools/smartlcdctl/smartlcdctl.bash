@@ -28,7 +28,7 @@ _smartlcdctl_arguments() {
 	get:* | fill:1 | append:1 | bitmap:1 | backup:1 | restore:1 | preload:1)
 		smartlcdctl ${3:+-d "$3"} vars | cut -d' ' -f1 ;;
 	set:*) smartlcdctl ${3:+-d "$3"} vars | sed 's/ .*//; s/$/=/' ;;
-	attach:1) compgen -G '/dev/tty[A-Za-z]*' ;;
+	attach:1 | check:1) compgen -G '/dev/tty[A-Za-z]*' ;;
 	detach:1) _smartlcdctl_option_values --device ;;
 	baud:1) _smartlcdctl_option_values --baud | cut -d' ' -f2- ;;
 	touch:1) _smartlcdctl_option_values --touch ;;
@@ -63,7 +63,7 @@ _smartlcdctl() {
 		[[ -z $verb ]] ||
 			words=$({ smartlcdctl "$verb" --help; echo --device --help; } 2>/dev/null |
 				grep -o -e '--[a-z][a-z0-9-]*' | sort -u)
-	elif [[ $previous != --load ]]; then
+	elif [[ $previous != --load && $previous != --rep* ]]; then
 		words=$(_smartlcdctl_arguments "$verb" "$position" "$device" 2>/dev/null)
 	fi
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")

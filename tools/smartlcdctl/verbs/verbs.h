@@ -7,6 +7,6 @@
 
 extern const struct verb attach_verbs[], status_verbs[], load_verbs[], variable_verbs[],
 			 monitor_verbs[], setting_verbs[], sound_verbs[], storage_verbs[],
-			 upload_verbs[], draw_verbs[];
+			 upload_verbs[], draw_verbs[], check_verbs[];
 
 #endif
