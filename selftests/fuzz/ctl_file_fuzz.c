@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Map files and projects: what is accepted prints as a map that means the same. */
+/* Maps, tables and projects: what is accepted prints as a map that means the same. */
 #include <assert.h>
 #include <stdlib.h>
 
@@ -9,9 +9,7 @@ static struct def_file file, again;
 
 static bool parse(struct def_file *into, const void *data, size_t size)
 {
-	into->count = 0;
 	into->guessed_gbk = false;
-	into->error[0] = '\0';
 	return def_file_parse(into, data, size, NULL);
 }
 

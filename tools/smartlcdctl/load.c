@@ -4,16 +4,37 @@
 #include "load.h"
 #include "text.h"
 
+/* More than a map has lines, so the file is something else. */
+#define MAX_REPORTS	(2 * SMARTLCD_MAX_VPS)
+
 /* The message may quote the file, which may hold anything. */
-static void exit_with_error(const struct def_file *file)
+static void report(const struct def_file *file, unsigned int line, const char *message)
 {
-	fprintf(stderr, "%s: %s:", program_invocation_short_name, file->path);
-	if (file->error_line)
-		fprintf(stderr, "%u:", file->error_line);
-	fputc(' ', stderr);
-	text_print(stderr, file->error, strlen(file->error), 0, TEXT_PLAIN);
-	fputc('\n', stderr);
-	exit(1);
+	char *text = NULL;
+	size_t len;
+	FILE *out;
+
+	if (file->error_count > MAX_REPORTS)
+		return;
+	out = open_memstream(&text, &len);
+	if (!out)
+		errx(1, "out of memory");
+	if (line)
+		fprintf(out, "%u:", line);
+	fputc(' ', out);
+	text_print(out, message, strlen(message), 0, TEXT_PLAIN);
+	fclose(out);
+	warnx("%s:%s", file->path, text);
+	free(text);
+}
+
+static void mention_ignored(const struct def_file *file)
+{
+	char message[sizeof(file->ignored) + 64];
+
+	snprintf(message, sizeof(message), "ignoring columns with unknown headings: %s",
+		 file->ignored);
+	report(file, 0, message);
 }
 
 static void mention_guess(const struct def_file *file)
@@ -37,12 +58,17 @@ struct def_file *load_read(const char *path, const char *encoding)
 	struct def_file *file = allocate(1, sizeof(*file));
 	size_t len;
 	char *data = read_file(path, DEF_FILE_MAX_BYTES, &len);
-	bool ok = def_file_parse(file, data, len, encoding);
 
-	free(data);
 	file->path = path;
-	if (!ok)
-		exit_with_error(file);
+	file->report = report;
+	def_file_parse(file, data, len, encoding);
+	free(data);
+	if (*file->ignored)
+		mention_ignored(file);
+	if (file->error_count > MAX_REPORTS)
+		errx(1, "%s: and %u more bad lines", path, file->error_count - MAX_REPORTS);
+	if (file->error_count)
+		exit(1);
 	if (!file->count)
 		warnx("%s: the file defines no variables", path);
 	if (file->guessed_gbk)
@@ -64,13 +90,18 @@ static const char *define_strerror(const struct panel *panel, int error)
 
 void load_check_family(const struct def_file *file, const struct family *family)
 {
+	bool ok = true;
 	unsigned int i;
 
-	for (i = 0; i < file->count; i++)
-		if (smartlcd_region_of(file->defs[i].type)->protocol != family->protocol)
-			errx(1, "%s:%u: %s: this kind of variable is %s", file->path,
-			     file->lines[i], file->defs[i].name,
-			     slcd_limits_of(family->protocol)->unsupported);
+	for (i = 0; i < file->count; i++) {
+		if (smartlcd_region_of(file->defs[i].type)->protocol == family->protocol)
+			continue;
+		warnx("%s:%u: %s: this kind of variable is %s", file->path, file->lines[i],
+		      file->defs[i].name, slcd_limits_of(family->protocol)->unsupported);
+		ok = false;
+	}
+	if (!ok)
+		exit(1);
 }
 
 void load_define(struct panel *panel, const struct def_file *file)

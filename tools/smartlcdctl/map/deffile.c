@@ -7,12 +7,18 @@
 
 bool def_file_fail(struct def_file *file, unsigned int line, const char *format, ...)
 {
+	char message[sizeof(file->error)];
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(file->error, sizeof(file->error), format, args);
+	vsnprintf(message, sizeof(message), format, args);
 	va_end(args);
-	file->error_line = line;
+	if (!file->error_count++) {
+		strcpy(file->error, message);
+		file->error_line = line;
+	}
+	if (file->report)
+		file->report(file, line, message);
 	return false;
 }
 
@@ -41,9 +47,13 @@ bool def_file_add(struct def_file *file, const struct smartlcd_vp_def *def, unsi
 				     def->name, file->lines[*known - file->defs]);
 	if (known)
 		return true;
-	if (file->count == SMARTLCD_MAX_VPS)
-		return def_file_fail(file, line, "too many variables; the limit is %d",
-				     SMARTLCD_MAX_VPS);
+	if (file->count == SMARTLCD_MAX_VPS) {
+		if (!file->full)
+			def_file_fail(file, line, "too many variables; the limit is %d",
+				      SMARTLCD_MAX_VPS);
+		file->full = true;
+		return false;
+	}
 	file->defs[file->count] = *def;
 	file->lines[file->count] = line;
 	if (!tsearch(&file->defs[file->count++], &file->by_name, compare_names))
@@ -60,4 +70,16 @@ void def_file_finish(struct def_file *file)
 {
 	tdestroy(file->by_name, keep);
 	file->by_name = NULL;
+}
+
+void def_file_empty(struct def_file *file)
+{
+	def_file_finish(file);
+	file->count = 0;
+	file->recognised = 0;
+	file->full = false;
+	file->ignored[0] = '\0';
+	file->error_count = 0;
+	file->error_line = 0;
+	file->error[0] = '\0';
 }

@@ -9,9 +9,17 @@
 #define UNDECODED		0xff
 #define UNDECODED_ADVICE	"not text in the file's encoding; name that with --encoding"
 
-/* The parsers get UTF-8 with LF line ends and a NUL at its end only. */
+/* Gives UTF-8 with LF line ends and a NUL at its end only, which is what the parsers take. */
 char *def_file_decode(struct def_file *file, const char *data, size_t len, const char *encoding);
-bool def_file_parse_map(struct def_file *file, char *text);
-bool def_file_parse_project(struct def_file *file, const char *text);
+
+/* They go on after an error. @scratch has room for a copy of @text. */
+void def_file_parse_lines(struct def_file *file, const char *text, char *scratch);
+void def_file_parse_table(struct def_file *file, const char *text, char separator, char *scratch);
+void def_file_parse_project(struct def_file *file, const char *text);
+
+/* One line of the map format, which it may change. */
+void def_file_take_line(struct def_file *file, char *line, unsigned int number);
+/* Whether it has the form of one, or stands for one as "text" and "picture" do. */
+bool def_file_is_address(const char *word);
 
 #endif

@@ -2,43 +2,47 @@
 /* The map format: a definition a line. */
 #include "formats.h"
 
-/* What looks like a blank: no-break and CJK spaces, and the mark of a file joined on. */
-static void blank_invisibles(char *line)
+static bool is_address(const char *word, size_t len)
 {
-	static const char *const blanks[] = { "\u00a0", "\u3000", "\u200b", "\ufeff", "\x1a" };
-	unsigned int i;
+	u32 address;
 
-	for (; *line; line++)
-		for (i = 0; i < ARRAY_SIZE(blanks); i++)
-			if (*line == *blanks[i] && !strncmp(line, blanks[i], strlen(blanks[i])))
-				memset(line, ' ', strlen(blanks[i]));
+	return smartlcd_parse_u32(word, len, &address) != -EINVAL ||
+	       (len == strlen("text") && !strncasecmp(word, "text", len)) ||
+	       (len == strlen("picture") && !strncasecmp(word, "picture", len));
 }
 
-static bool parse_line(struct def_file *file, char *line, unsigned int number)
+bool def_file_is_address(const char *word)
+{
+	return is_address(word, strlen(word));
+}
+
+void def_file_take_line(struct def_file *file, char *line, unsigned int number)
 {
 	struct smartlcd_vp_def def;
-	const char *why;
+	const char *why, *second;
+	size_t len;
 
 	line[strcspn(line, "#")] = '\0';
-	if (strchr(line, UNDECODED))
-		return def_file_fail(file, number, UNDECODED_ADVICE);
-	blank_invisibles(line);
 	line += strspn(line, " \t\f\v");
 	if (!*line)
-		return true;
-	if (smartlcd_parse_definition(line, strlen(line), &def, &why))
-		return def_file_fail(file, number, "%.*s: %s",
-				     min_t(int, strcspn(line, " \t"), SMARTLCD_NAME_SIZE), line,
-				     why);
-	return def_file_add(file, &def, number);
+		return;
+	len = strcspn(line, " \t");
+	second = line + len + strspn(line + len, " \t");
+	file->recognised += is_address(line, len) || is_address(second, strcspn(second, " \t"));
+	if (strchr(line, UNDECODED))
+		def_file_fail(file, number, UNDECODED_ADVICE);
+	else if (smartlcd_parse_definition(line, strlen(line), &def, &why))
+		def_file_fail(file, number, "%.*s: %s", (int)min_t(size_t, len, SMARTLCD_NAME_SIZE),
+			      line, why);
+	else
+		def_file_add(file, &def, number);
 }
 
-bool def_file_parse_map(struct def_file *file, char *text)
+void def_file_parse_lines(struct def_file *file, const char *text, char *scratch)
 {
+	char *rest = strcpy(scratch, text);
 	unsigned int number;
 
-	for (number = 1; text; number++)
-		if (!parse_line(file, strsep(&text, "\n"), number))
-			return false;
-	return true;
+	for (number = 1; rest; number++)
+		def_file_take_line(file, strsep(&rest, "\n"), number);
 }

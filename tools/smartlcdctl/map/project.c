@@ -17,6 +17,7 @@ struct project {
 	XML_Parser parser;
 	unsigned int first_line;
 	unsigned int depth;
+	bool stopped;
 	unsigned int count;
 	struct smartlcd_vp_def defs[SMARTLCD_MAX_VPS];
 	unsigned int lines[SMARTLCD_MAX_VPS];
@@ -33,10 +34,16 @@ static unsigned int current_line(const struct project *project)
 	return project->first_line + XML_GetCurrentLineNumber64(project->parser) - 1;
 }
 
+static void fail(struct project *project, const char *what, const char *why)
+{
+	if (!project->stopped)
+		def_file_fail(project->file, current_line(project), "%.80s: %s", what, why);
+}
+
 static void stop(struct project *project, const char *what, const char *why)
 {
-	if (!*project->file->error)
-		def_file_fail(project->file, current_line(project), "%.80s: %s", what, why);
+	fail(project, what, why);
+	project->stopped = true;
 	XML_StopParser(project->parser, XML_FALSE);
 }
 
@@ -95,6 +102,7 @@ static const char *parse_node(const char *name, struct smartlcd_vp_def *def)
 	const char *why;
 	size_t digits;
 
+	memset(def, 0, sizeof(*def));
 	if (strlen(name) >= sizeof(label))
 		return "the name is too long; the limit is 1023 bytes";
 	digits = strncasecmp(name, "0x", 2) ? 0 : 2 + strspn(name + 2, "0123456789abcdefABCDEF");
@@ -121,12 +129,13 @@ static void start_element(void *context, const char *element, const char **attri
 		stop(project, element, "nested too deeply; the limit is 64");
 	if (strcasecmp(element, "TNode") || !is_variable(name, attribute(attributes, "type")))
 		return;
-	if (project->count == SMARTLCD_MAX_VPS)
-		why = "too many variables; the limit is 4096";
-	else
-		why = parse_node(name, &project->defs[project->count]);
+	if (project->count == SMARTLCD_MAX_VPS) {
+		stop(project, name, "too many variables; the limit is 4096");
+		return;
+	}
+	why = parse_node(name, &project->defs[project->count]);
 	if (why)
-		stop(project, name, why);
+		fail(project, name, why);
 	else
 		project->lines[project->count++] = current_line(project);
 }
@@ -149,7 +158,7 @@ static void start_doctype(void *context, const char *name, const char *system_id
 		stop(context, name, "a project cannot have declarations in its DOCTYPE");
 }
 
-static bool parse(struct project *project, const char *text)
+static void parse(struct project *project, const char *text)
 {
 	struct def_file *file = project->file;
 	XML_Parser parser = project->parser;
@@ -158,47 +167,43 @@ static bool parse(struct project *project, const char *text)
 	XML_SetUserData(parser, project);
 	XML_SetElementHandler(parser, start_element, end_element);
 	XML_SetStartDoctypeDeclHandler(parser, start_doctype);
-	if (XML_Parse(parser, text, strlen(text), XML_TRUE) != XML_STATUS_OK && !*file->error)
+	if (XML_Parse(parser, text, strlen(text), XML_TRUE) != XML_STATUS_OK && !project->stopped)
 		def_file_fail(file, current_line(project), "bad XML at column %lu: %s",
 			      (unsigned long)XML_GetCurrentColumnNumber64(parser) + 1,
 			      XML_ErrorString(XML_GetErrorCode(parser)));
-	if (*file->error)
-		return false;
 	make_names_unique(project->defs, project->count);
 	for (i = 0; i < project->count; i++)
-		if (!def_file_add(file, &project->defs[i], project->lines[i]))
-			return false;
-	return true;
+		def_file_add(file, &project->defs[i], project->lines[i]);
 }
 
-bool def_file_parse_project(struct def_file *file, const char *text)
+void def_file_parse_project(struct def_file *file, const char *text)
 {
 	const char *start = strchr(text, '<'), *bad = strchr(text, UNDECODED);
 	struct project *project;
 	XML_Parser parser;
-	bool ok;
 
-	if (bad)
-		return def_file_fail(file, def_file_line_at(text, bad), UNDECODED_ADVICE);
+	if (bad) {
+		def_file_fail(file, def_file_line_at(text, bad), UNDECODED_ADVICE);
+		return;
+	}
 	project = calloc(1, sizeof(*project));
 	parser = XML_ParserCreate("UTF-8");
 	if (project && parser) {
 		project->file = file;
 		project->parser = parser;
 		project->first_line = def_file_line_at(text, start);
-		ok = parse(project, start);
+		parse(project, start);
 	} else {
-		ok = def_file_fail(file, 0, "out of memory");
+		def_file_fail(file, 0, "out of memory");
 	}
 	XML_ParserFree(parser);
 	free(project);
-	return ok;
 }
 #else
-bool def_file_parse_project(struct def_file *file, const char *text)
+void def_file_parse_project(struct def_file *file, const char *text)
 {
 	(void)text;
-	return def_file_fail(file, 0, "built without expat, so it cannot read projects; %s",
-			     "make a map file with 'load --print' on another machine");
+	def_file_fail(file, 0, "built without expat, so it cannot read projects; %s",
+		      "make a map file with 'load --print' on another machine");
 }
 #endif

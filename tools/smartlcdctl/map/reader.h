@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Reads a map or a TOPWAY editor project. It neither prints nor exits, and needs
+ * Reads a map, a table or a TOPWAY editor project. It neither prints nor exits, and needs
  * only this folder, ldisc/parse, ldisc/proto/region.c and expat.
  */
 #ifndef SMARTLCDCTL_READER_H

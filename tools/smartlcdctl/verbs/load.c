@@ -41,7 +41,8 @@ static void run_vars(const struct command *cmd)
 const struct verb load_verbs[] = {
 	{ "load", run_load, 1, 1, "print encoding=", "load FILE [--print] [--encoding NAME]",
 	  "Define all the variables of a map file or of a TOPWAY editor project, or none.\n"
-	  "A map has lines like 'temp 0x080000 decimals=1'. FILE may be - for standard input.\n\n"
+	  "A map has lines like 'temp 0x080000 decimals=1', or is a spreadsheet's CSV with the\n"
+	  "columns name, address and options. FILE may be - for standard input.\n\n"
 	  "  --print          print the definitions instead; needs no panel\n"
 	  "  --encoding NAME  for a file that is not UTF-8, UTF-16 or GBK; see 'iconv -l'" },
 	{ "vars", run_vars, 0, 0, "", "vars", "Print the panel's definitions, as a map file." },
