@@ -10,11 +10,11 @@ ccflags-y := -I$(smartlcd-dir)/uapi -I$(smartlcd-dir)/ldisc \
 
 # The kernel reads this file in several passes, and only one of them compiles.
 smartlcd-compiling := $(if $(filter %.clean %.modpost %.modinst,$(MAKEFILE_LIST)),,y)
-smartlcd-detect = $(if $(smartlcd-compiling),\
-	$(shell sh $(smartlcd-dir)/ldisc/compat/detect.sh $(1) $(obj) $(2) \
+smartlcd-detect = $(if $(smartlcd-compiling),$(shell \
+	sh $(smartlcd-dir)/ldisc/compat/detect.sh $(1) $(obj) $(2) \
 		$(CC) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) -include linux/compiler_types.h \
 		$(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS) $(KBUILD_CFLAGS_MODULE) $(ccflags-y) \
-		-DKBUILD_MODNAME='"smartlcd"' -DKBUILD_BASENAME='"smartlcd"' $(3)))
+		-DKBUILD_MODNAME='"smartlcd"' -DKBUILD_BASENAME='"smartlcd"'))
 
 smartlcd-features := $(call smartlcd-detect,features)
 ccflags-y += $(smartlcd-features)
@@ -23,16 +23,27 @@ clean-files := detect.cache detect.log
 smartlcd-all := $(sort $(patsubst $(smartlcd-dir)/%.c,%.o,\
 	$(wildcard $(addprefix $(smartlcd-dir)/ldisc/,*.c */*.c */*/*.c))))
 
-# Files that need a subsystem. Those of one that the kernel lacks gather in smartlcd-needs-.
-smartlcd-needs-$(CONFIG_BACKLIGHT_CLASS_DEVICE) += class/backlight
-smartlcd-needs-$(CONFIG_INPUT) += class/input
-smartlcd-needs-$(CONFIG_NVMEM) += class/nvmem
-smartlcd-needs-$(CONFIG_PWM) += class/pwm
-smartlcd-needs-$(CONFIG_RTC_CLASS) += class/rtc
-smartlcd-needs-$(CONFIG_SERIAL_DEV_BUS) += transport/serdev
-smartlcd-needs-$(CONFIG_SPI) += transport/spi
+# The file that uses each subsystem, by the name of its CONFIG_ option.
+smartlcd-for-BACKLIGHT_CLASS_DEVICE := class/backlight
+smartlcd-for-INPUT := class/input
+smartlcd-for-NVMEM := class/nvmem
+smartlcd-for-PWM := class/pwm
+smartlcd-for-RTC_CLASS := class/rtc
+smartlcd-for-SERIAL_DEV_BUS := transport/serdev
+smartlcd-for-SPI := transport/spi
 
-smartlcd-y := $(filter-out $(smartlcd-needs-:%=ldisc/%.o),$(smartlcd-all))
+smartlcd-options := $(sort $(patsubst smartlcd-for-%,%,$(filter smartlcd-for-%,$(.VARIABLES))))
+smartlcd-absent := $(foreach option,$(smartlcd-options),$(if $(CONFIG_$(option)),,$(option)))
+
+# One that does not compile is left out with a warning, unless SMARTLCD_STRICT is set.
+smartlcd-broken := $(if $(SMARTLCD_STRICT),,\
+	$(foreach option,$(filter-out $(smartlcd-absent),$(smartlcd-options)),\
+	$(if $(call smartlcd-detect,errors,$(smartlcd-dir)/ldisc/$(smartlcd-for-$(option)).c),\
+	$(option))))
+ccflags-y += $(smartlcd-broken:%=-DLEFT_OUT_%)
+
+smartlcd-y := $(filter-out $(foreach option,$(smartlcd-absent) $(smartlcd-broken),\
+	ldisc/$(smartlcd-for-$(option)).o),$(smartlcd-all))
 
 # Boards are small, so only what runs for each item or byte is optimised for speed.
 $(foreach object,$(filter-out ldisc/core/% ldisc/proto/%,$(smartlcd-y)),\

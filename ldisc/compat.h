@@ -11,6 +11,9 @@
 #include <linux/tty.h>
 #include <linux/tty_ldisc.h>
 
+/* Whether the kernel has CONFIG_@option, and our file that uses it compiled. */
+#define COMPAT_BUILT(option)	(IS_ENABLED(CONFIG_##option) && !__is_defined(LEFT_OUT_##option))
+
 #ifdef HAVE_LDISC_REGISTER_NUMBER
 static inline int compat_register_ldisc(struct tty_ldisc_ops *ops)
 {

@@ -4,8 +4,8 @@
 #
 # detect.sh features DIRECTORY COMPILER...
 #	Print -DHAVE_X for each of the tests in tests.h that compiles.
-# detect.sh optional DIRECTORY SOURCE COMPILER...
-#	Succeed if SOURCE compiles; otherwise, warn that it is left out.
+# detect.sh errors DIRECTORY SOURCE COMPILER...
+#	Print nothing if SOURCE compiles; otherwise "yes", and warn that it is left out.
 #
 # DIRECTORY is where the module is built. Its detect.log says why a test failed.
 
@@ -36,20 +36,21 @@ features() {
 	sed '$d' "$out/detect.cache"
 }
 
-optional() {
+errors() {
 	source=$1
 	shift
+	[ -e "$source" ] || return 0
 	trap 'rm -f "$out"/.trial.*' EXIT
 	errors=$("$@" -c -o "$out/.trial.o" "$source" 2>&1) && return
 	printf '%s\n' "$errors" | sed -n '1,20s/^/smartlcd: | /p' >&2
 	echo "smartlcd: warning: ldisc/${source##*/ldisc/} does not compile for this kernel," \
 		"and is left out" >&2
-	return 1
+	echo yes
 }
 
 mkdir -p "$out"
 case $question in
 features) features "$@" ;;
-optional) optional "$@" ;;
+errors)   errors "$@" ;;
 *)        exit 2 ;;
 esac
