@@ -32,15 +32,21 @@ is_fresh() {
 	[ -n "$(find "$apt_state" -name updated -mmin -60)" ]
 }
 
-# sources SUITE: print its sources.list.
-sources() {
-	local key='[signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]' mirror security
+debian_mirror() {
+	local mirror=${SMARTLCD_MIRROR:-$(find_archive Debian)}
 
-	mirror=${SMARTLCD_MIRROR:-$(find_archive Debian)}
 	if [ -z "$mirror" ]; then
 		rm -f "$cache/apt-machine/updated"
 		die "apt reaches no Debian mirror; set SMARTLCD_MIRROR to one"
 	fi
+	echo "$mirror"
+}
+
+# sources SUITE: print its sources.list.
+sources() {
+	local key='[signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]' mirror security
+
+	mirror=$(debian_mirror)
 	echo "deb $key $mirror $1 main"
 	case $1 in
 	*-backports)
