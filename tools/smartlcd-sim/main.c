@@ -16,6 +16,11 @@
 /* In the order of enum transport. */
 #define TRANSPORTS	"link|socket|connect|device"
 
+#define FAMILIES	"topway|mseries|mseries-spi"
+static const struct family *const families[] = {
+	&topway_family, &mseries_family, &mseries_spi_family,
+};
+
 struct config {
 	const struct family *family;
 	struct options opt;
@@ -48,7 +53,7 @@ static void print_help(void)
 	     "  --socket PATH     listen on a Unix socket\n"
 	     "  --connect PATH    connect to a Unix socket\n"
 	     "  --device PATH     use a serial port or other character device\n\n"
-	     "  --protocol topway|mseries\n"
+	     "  --protocol topway|mseries|mseries-spi\n"
 	     "  --control PATH    take requests on this Unix socket\n"
 	     "  --view live|log|none\n"
 	     "  --background      return once ready\n"
@@ -84,10 +89,7 @@ static void parse_valued(struct config *config, const char *name, char *value)
 	} else if (!strcmp(name, "view")) {
 		config->view = arg_choice(&req, name, "live|log|none");
 	} else if (!strcmp(name, "protocol")) {
-		if (arg_choice(&req, name, "topway|mseries"))
-			config->family = &mseries_family;
-		else
-			config->family = &topway_family;
+		config->family = families[arg_choice(&req, name, FAMILIES)];
 	} else if (!strcmp(name, "quirk")) {
 		quirks_set(&config->opt.quirks, &req);
 	} else if (!option_set(&config->opt, &req, name)) {

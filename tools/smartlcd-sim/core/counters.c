@@ -13,6 +13,7 @@ static const struct counter {
 	COUNTER(events), COUNTER(faults), COUNTER(boots), COUNTER(calibrations),
 	COUNTER(formats), COUNTER(uploads), COUNTER(cancels), COUNTER(flash_writes),
 	COUNTER(deaf_bytes), COUNTER(deaf_hits), COUNTER(ignored), COUNTER(beyond_wiki),
+	COUNTER(busy_reads), COUNTER(touch_reads),
 	{}
 };
 

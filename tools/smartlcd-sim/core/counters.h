@@ -10,6 +10,7 @@ struct counters {
 	s64 overflowed, unheard, tx_dropped, vp_writes, events, faults;
 	s64 boots, calibrations, formats, uploads, cancels;
 	s64 flash_writes, deaf_bytes, deaf_hits, ignored, beyond_wiki;
+	s64 busy_reads, touch_reads;
 	s64 by_code[256];
 };
 

@@ -48,6 +48,9 @@ static const struct option_row rows[] = {
 	{ "ymodem-eots", AT(ymodem_eots), 2, .min = 1, .max = 3 },
 	{ "picture-time", AT(picture_time), .max = DAY_MS },
 	{ "pictures", AT(pictures), 4096, .max = 4096 },
+	{ "command-time", AT(command_time), .max = DAY_MS },
+	{ "miso", AT(miso_low), .choices = "high|low" },
+	{ "touch-read", AT(touch_kept), .choices = "clears|keeps" },
 	{}
 };
 

@@ -19,7 +19,7 @@ struct options {
 	int framing, acks, read_ack, parse_implied, command_set, boot_handshake;
 	int page_stall, flash_time, baud_ack_new, baud_change, baud_persist;
 	int battery_flat, timer_tick, ymodem_poll, ymodem_timeout, ymodem_eots;
-	int picture_time, pictures;
+	int picture_time, pictures, command_time, miso_low, touch_kept;
 	char firmware[OPTION_TEXT_SIZE], password[OPTION_TEXT_SIZE];
 	struct quirks quirks;
 };

@@ -213,8 +213,10 @@ bool panel_may_send(struct panel *panel, struct request *req, bool reported)
 /* Fills in what to poll the line for, and returns when that will change. */
 s64 panel_prepare(struct panel *panel, struct pollfd *pfd)
 {
+	s64 read_at = panel->family->receive ? 0 : rx_reads_from(&panel->rx);
+
 	follow_baud(panel);
-	return line_prepare(&panel->line, pfd, rx_reads_from(&panel->rx), panel->tx.blocked);
+	return line_prepare(&panel->line, pfd, read_at, panel->tx.blocked);
 }
 
 /* The rate at which the host sent these bytes. */
@@ -240,6 +242,10 @@ void panel_service(struct panel *panel, const struct pollfd *pfd)
 	burst.len = line_service(&panel->line, pfd, data, sizeof(data));
 	if (!burst.len)
 		return;
+	if (panel->family->receive) {
+		panel->family->receive(panel, data, burst.len);
+		return;
+	}
 	burst.baud = sent_at(panel, data, burst.len);
 	start = rx_receive(&panel->rx, &burst);
 	if (panel->opt.quirks.echo)

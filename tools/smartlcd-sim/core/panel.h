@@ -23,6 +23,8 @@ struct family {
 	u8 heartbeat;		/* the code that the views show only once in a row */
 	const struct verb *verbs;
 	struct rx_ops rx;
+	/* Instead of @rx, on a bus that the host clocks: takes and answers its bytes at once. */
+	void (*receive)(struct panel *panel, const u8 *data, size_t len);
 
 	void (*init)(struct panel *panel);
 	void (*destroy)(struct panel *panel);

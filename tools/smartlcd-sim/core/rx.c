@@ -227,7 +227,8 @@ s64 rx_due(struct rx *rx)
 		return rx->stalled_until;
 
 	rx->unit = (struct unit){};
-	rx->ops->scan(rx->panel, rx->bytes + rx->head, rx_pending(rx), &rx->unit);
+	if (rx->ops->scan)
+		rx->ops->scan(rx->panel, rx->bytes + rx->head, rx_pending(rx), &rx->unit);
 	complete = rx->unit.len ? rx->arrival[rx->head + rx->unit.len - 1] : NEVER;
 	deadline = unit_deadline(rx);
 	rx->unit_expires = deadline < complete;

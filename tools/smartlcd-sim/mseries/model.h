@@ -62,6 +62,7 @@ extern const struct verb mseries_verbs[];
 bool mseries_get(struct panel *panel, struct request *req, const char *name);
 
 /* view.c */
+void mseries_describe_command(struct buffer *out, const struct command *cmd);
 void mseries_describe(struct panel *panel, struct buffer *out, enum item kind, const u8 *data,
 		      size_t len);
 void mseries_draw(struct panel *panel, struct buffer *out, int rows, int columns);

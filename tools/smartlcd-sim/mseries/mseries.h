@@ -5,6 +5,6 @@
 
 #include "../core/panel.h"
 
-extern const struct family mseries_family;
+extern const struct family mseries_family, mseries_spi_family;
 
 #endif

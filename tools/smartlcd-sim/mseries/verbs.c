@@ -116,7 +116,7 @@ static void do_touch(struct panel *panel, struct request *req)
 		arg_word(req, "action");
 	arg_position(req, &x, &y);
 	if (panel_may_send(panel, req, !ms->settings.sleep))
-		mseries_send_touch(panel, x, y);
+		panel->family->send_touch(panel, x, y);
 }
 
 static void do_switch(struct panel *panel, struct request *req)
@@ -125,7 +125,8 @@ static void do_switch(struct panel *panel, struct request *req)
 	bool down = arg_choice(req, "action", "up|down");
 	u8 report[] = { down ? 0x40 : 0x20, down ? 0x40 + arg_number(req, "switch", 1, 4) : 0 };
 
-	if (panel_may_send(panel, req, !ms->settings.sleep))
+	/* Nothing says how a switch is reported on SPI. */
+	if (panel_may_send(panel, req, !ms->settings.sleep && !panel->family->receive))
 		panel_send(panel, ITEM_EVENT, report[0], report, 1 + down);
 }
 

@@ -12,9 +12,16 @@ static void describe_report(struct buffer *out, const u8 *data)
 		buffer_printf(out, "switch up");
 }
 
-static void describe_command(struct buffer *out, const struct mode *mode, const u8 *params,
-			     size_t len)
+void mseries_describe_command(struct buffer *out, const struct command *cmd)
 {
+	const struct mode *mode = mseries_mode(cmd->mode);
+	const u8 *params = cmd->params;
+	size_t len = cmd->len;
+
+	if (!mode) {
+		buffer_printf(out, "unknown command %02x", cmd->mode);
+		return;
+	}
 	buffer_printf(out, "%s", mode->name);
 	if (mode->position_at) {
 		const u8 *position = params + mode->position_at - 1;
@@ -39,10 +46,9 @@ void mseries_describe(struct panel *panel __always_unused, struct buffer *out, e
 		describe_report(out, data);
 	else if (kind == ITEM_PROBE)
 		buffer_printf(out, "probe (a wrong checksum)");
-	else if (!mseries_mode(data[4]))
-		buffer_printf(out, "unknown command %02x", data[4]);
 	else
-		describe_command(out, mseries_mode(data[4]), data + HEADER_LEN, len - ENVELOPE_LEN);
+		mseries_describe_command(out, &(struct command){ data[4], data + HEADER_LEN,
+								 len - ENVELOPE_LEN });
 }
 
 /* The mean colour of a square, leaving out black so that thin lines stay visible. */
