@@ -81,14 +81,14 @@ inspecting_sends_nothing() {
 }
 
 has_line() {
-	grep -q "$1" "$TMP/evtest"
+	grep -q "$1" "$TMP/events"
 }
 
 evtest_sees_touches_and_keys() {
 	needs class/input evtest
 	lcd_setup
 	event=$(child 'input*/event*') || skip "the kernel has no evdev"
-	evtest "/dev/input/$event" >"$TMP/evtest" 2>&1 9>&- &
+	evtest "/dev/input/$event" >"$TMP/events" 2>&1 9>&- &
 	wait_for has_line "^Testing"
 	sim touch down 150 180
 	sim key up 3 2
@@ -97,8 +97,38 @@ evtest_sees_touches_and_keys() {
 	kill $!
 	for line in "(ABS_X), value 150" "(ABS_Y), value 180" "(BTN_TOUCH), value 1" \
 		"(MSC_SCAN), value 302" INPUT_PROP_DIRECT; do
-		expect_in "$line" "$(cat "$TMP/evtest")"
+		expect_in "$line" "$(cat "$TMP/events")"
 	done
+}
+
+# libinput goes by udev's verdict on a device. Where no udevd runs, record it as udevd would.
+classify() {
+	[ ! -S /run/udev/control ] || { udevadm settle; return; }
+	mkdir -p /run/udev/data
+	record=/run/udev/data/c$(cat "/sys/class/input/$1/dev")
+	trap 'rm -f "$record"' EXIT
+	echo I:1 >"$record"
+	udevadm test-builtin input_id "/sys/class/input/$1" 2>/dev/null |
+		sed -n 's/^ *ID_INPUT/E:ID_INPUT/p' >>"$record"
+	cat "$record"
+}
+
+libinput_takes_it_for_a_touchscreen() {
+	needs class/input libinput
+	needs class/input udevadm
+	lcd_setup
+	event=$(child 'input*/event*') || skip "the kernel has no evdev"
+	classify "$event"
+	stdbuf -oL libinput debug-events --device "/dev/input/$event" >"$TMP/events" 2>&1 9>&- &
+	wait_for has_line .
+	cat "$TMP/events"
+	has_line "DEVICE_ADDED.* cap:t"
+	sim touch down 200 360
+	wait_for has_line TOUCH_UP
+	kill $!
+	cat "$TMP/events"
+	has_line 'TOUCH_DOWN.* 25\.00/75\.00'
+	! has_line 'bug\|error' || fail "libinput complains"
 }
 
 rtc_and_nvmem_are_opt_in() {
@@ -201,6 +231,7 @@ devices_follow_the_protocol() {
 
 lcd_require
 run_cases topway_backlight mseries_backlight inspecting_sends_nothing \
-	evtest_sees_touches_and_keys rtc_and_nvmem_are_opt_in hwclock_sets_and_reads \
+	evtest_sees_touches_and_keys libinput_takes_it_for_a_touchscreen \
+	rtc_and_nvmem_are_opt_in hwclock_sets_and_reads \
 	flat_battery_gives_no_time dd_writes_and_reads_the_flash backlight_and_nvmem_go_together \
 	pwm_follows_its_files devices_follow_the_protocol
