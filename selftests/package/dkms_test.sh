@@ -30,6 +30,8 @@ add_build_install_remove() {
 	kernels=$(cd /lib/modules && echo 6.1.* 6.12.*)
 	for kernel in $kernels; do
 		dkms build "smartlcd/$PACKAGE_VERSION" -k "$kernel"
+		log=$(cat "/var/lib/dkms/smartlcd/$PACKAGE_VERSION/$kernel"/*/log/make.log)
+		[[ $log == *class/pwm.o* && $log != *"is left out"* ]]
 		dkms install "smartlcd/$PACKAGE_VERSION" -k "$kernel"
 		modinfo -k "$kernel" -F vermagic smartlcd | grep "^$kernel "
 		modinfo -k "$kernel" -F version smartlcd | grep -x "$PACKAGE_VERSION"

@@ -50,10 +50,16 @@ test-guest:
 # What differs most between kernels: the main job, attaching, sysfs and the device classes.
 short_tests := $(wildcard $(addprefix selftests/,class/*_test.* examples/docs_exclusive_test.sh \
 	link/detect_test.c transport/attach_test.c transport/uart_exclusive_test.c \
-	abi/ioctl_test.c abi/variables_test.c topway/bitmap_test.c))
+	abi/ioctl_test.c abi/variables_test.c topway/bitmap_test.c \
+	transport/suspend* transport/*serdev*_test.* transport/*spi*_test.*))
+# What else may differ with 32 bits, with BusyBox and without the optional subsystems.
+arm_tests := $(wildcard $(addprefix selftests/,abi/events_test.c abi/ranges_test.c abi/text_test.c \
+	abi/nls_test.sh queue/batch_test.c topway/commands_test.c mseries/mseries_draw_test.c \
+	recovery/restore_test.c ctl/ctl_attach_test.sh ctl/ctl_variables_test.sh \
+	library/*_test.* examples/*_test.*))
 
 test-short:
-	@$(MAKE) test-guest T='$(short_tests)' QUIET=1
+	@$(MAKE) test-guest T='$(short_tests) $(if $(filter arm,$(kernel)),$(arm_tests))' QUIET=1
 
 test-kernels:
 	@tools/vm/tally $(foreach each,$(filter-out $(default_kernel),5.10 6.1 6.12 newest),\
@@ -65,7 +71,7 @@ test-debug:
 test-arm:
 	@tools/vm/packages cross
 	@tools/vm/tally 'tools/vm/tally -1 "$(MAKE) test-cross"' '$(MAKE) test-i386' \
-		'$(MAKE) test-guest KERNEL=arm'
+		'$(MAKE) $(if $(SHORT),test-short,test-guest) KERNEL=arm'
 
 # These kernels are not built, so they have no symbol table to link against.
 # What a 32-bit kernel lacks is the compiler's 64-bit division and floating point.
@@ -97,7 +103,7 @@ fuzz:
 lint:
 	@tools/vm/packages lint
 	@tools/vm/tally -1 '.ci/lint checkpatch' '.ci/lint shellcheck' '.ci/lint sparse' \
-		'.ci/lint flake8' '.ci/lint mypy'
+		'.ci/lint circles' '.ci/lint flake8' '.ci/lint mypy'
 
 demo:
 	@$(in_guest) $$([ -t 0 ] && echo -i) tools/vm/guest/demo $(or $(PANEL),topway)
