@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Text conversion with the kernel's NLS tables. */
+/* Text conversion. The two-byte code pages use the kernel's NLS tables. */
 #include <linux/nls.h>
 
 #include "parse/parse.h"
@@ -67,7 +67,7 @@ static int encode(struct conversion *conv, const u8 *in, int len)
 	if (reads_as(conv, code))
 		return len;
 
-	/* Some tables know a character one way only: the euro in cp1251, the degree in Big5. */
+	/* Some tables know a character one way only, such as the degree in Big5. */
 	for (bytes = 0x80; bytes <= 0xffff; bytes = bytes == 0xff ? 0x8100 : bytes + 1) {
 		conv->out_len = bytes > 0xff ? 2 : 1;
 		smartlcd_put_be(conv->out, conv->out_len, bytes);
@@ -89,16 +89,28 @@ static int decode(struct conversion *conv, const u8 *in, int len)
 	return conv->out_len > 0 ? len : -EILSEQ;
 }
 
+static const char *table_name(unsigned int codepage)
+{
+	switch (codepage) {
+	case SMARTLCD_CODEPAGE_932:
+		return "cp932";
+	case SMARTLCD_CODEPAGE_EUC_KR:
+		return "cp949";
+	case SMARTLCD_CODEPAGE_BIG5:
+		return "cp950";
+	default:
+		return "cp936";
+	}
+}
+
 static int convert_with_table(unsigned int codepage, convert_fn *convert, const u8 *in,
 			      size_t len, u8 *out, size_t size)
 {
-	const struct smartlcd_charset *charset = smartlcd_charset(codepage);
 	struct conversion conv = { .codepage = codepage };
 	size_t done = 0;
 	int taken = 0;
 
-	if (charset && charset->nls)
-		conv.nls = load_nls((char *)charset->nls);
+	conv.nls = load_nls((char *)table_name(codepage));
 	if (!conv.nls)
 		return -ENOENT;
 
@@ -134,6 +146,8 @@ static int convert_text(unsigned int codepage, bool to_panel, const u8 *in, size
 		memcpy(out, in, len);
 		return len;
 	}
+	if (smartlcd_is_single_byte(codepage))
+		return smartlcd_convert_single_byte(codepage, to_panel, in, len, out, size);
 	if (!IS_REACHABLE(CONFIG_NLS))
 		return -ENOENT;
 	return convert_with_table(codepage, to_panel ? encode : decode, in, len, out, size);

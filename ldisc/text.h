@@ -4,7 +4,7 @@
  * unchanged. Both may sleep. They add no NUL, and return the length or:
  *   -EMSGSIZE  the result does not fit in @size bytes
  *   -EILSEQ    the input is malformed, or the code page lacks a character
- *   -ENOENT    the text is not ASCII, and this kernel has no table for it
+ *   -ENOENT    the text is not ASCII, and this kernel lacks the two-byte table
  */
 #ifndef SMARTLCD_TEXT_H
 #define SMARTLCD_TEXT_H

@@ -38,7 +38,8 @@ static bool is_address(struct span word)
 {
 	u32 address;
 
-	return field_type(word) || smartlcd_parse_u32(word.at, span_len(word), &address) != -EINVAL;
+	return field_type(word) ||
+	       smartlcd_parse_address(word.at, span_len(word), &address) != -EINVAL;
 }
 
 /* [NAME] and then ADDRESS, "text" or "picture". */
@@ -60,7 +61,7 @@ static int take_head(struct span *line, struct smartlcd_vp_def *def, const char 
 	if (smartlcd_lacks_0x(word.at, span_len(word)))
 		return refuse(why, -EINVAL, SMARTLCD_0X_RULE);
 	def->type = field_type(word);
-	if (!def->type && smartlcd_parse_u32(word.at, span_len(word), &def->address))
+	if (!def->type && smartlcd_parse_address(word.at, span_len(word), &def->address))
 		return refuse(why, -EINVAL, ADDRESS_RULE);
 	return 0;
 }

@@ -11,7 +11,6 @@
 #define FLOAT_SIGN	0x80000000U
 #define FLOAT_INFINITY	0x7f800000U
 #define FLOAT_NAN	0x7fc00000U
-#define HUGE_EXPONENT	100000000
 
 /* Numbers beyond these positions of the point are written with an exponent. */
 #define PLAIN_POINT_MIN	(-5)
@@ -103,19 +102,6 @@ static u32 nearest_float(const struct decimal *number)
 	return low;
 }
 
-static bool take_exponent(struct span *text, struct decimal *number)
-{
-	bool negative = smartlcd_take_minus(text);
-	const char *first = text->at;
-	int exponent = 0;
-
-	for (; text->at < text->end && is_digit(*text->at); text->at++)
-		if (exponent < HUGE_EXPONENT)
-			exponent = exponent * 10 + (*text->at - '0');
-	number->point += negative ? -exponent : exponent;
-	return text->at > first;
-}
-
 int smartlcd_parse_float(struct span text, u64 *bits)
 {
 	u32 sign = smartlcd_take_minus(&text) ? FLOAT_SIGN : 0, magnitude;
@@ -126,9 +112,7 @@ int smartlcd_parse_float(struct span text, u64 *bits)
 	} else if (smartlcd_span_is(text, "nan")) {
 		magnitude = FLOAT_NAN;
 	} else {
-		if (!smartlcd_take_decimal(&text, &number) ||
-		    (smartlcd_take(&text, "e") && !take_exponent(&text, &number)) ||
-		    span_len(text))
+		if (!smartlcd_scan_decimal(text, &number))
 			return -EINVAL;
 		magnitude = nearest_float(&number);
 		if (magnitude == FLOAT_INFINITY)

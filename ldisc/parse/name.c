@@ -13,27 +13,17 @@ static const struct {
 	{ 0xfff0, 0xffff }, { 0xe0000, 0xffffffff },
 };
 
-/* The kernel's own decoder is missing without CONFIG_NLS. */
 static bool take_utf8_letter(struct span *text)
 {
-	static const u32 shortest[] = { 0x80, 0x800, 0x10000 };
-	u8 lead = *text->at++;
-	unsigned int i, more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-	u32 code = lead & 0x3f >> more;
+	unsigned int i;
+	u32 code;
 
-	if (lead < 0xc0 || lead > 0xf7 || span_len(*text) < more)
+	if (!smartlcd_take_utf8(text, &code))
 		return false;
-	for (i = 0; i < more; i++) {
-		u8 next = *text->at++;
-
-		if ((next & 0xc0) != 0x80)
-			return false;
-		code = code << 6 | (next & 0x3f);
-	}
 	for (i = 0; i < ARRAY_SIZE(not_letters); i++)
 		if (code >= not_letters[i].first && code <= not_letters[i].last)
 			return false;
-	return code >= shortest[more - 1];
+	return true;
 }
 
 /* A default name such as 0x080000 is not valid here: it fits one address only. */

@@ -50,13 +50,23 @@ static int scale(const struct decimal *number, unsigned int decimals, u64 *resul
 	return 0;
 }
 
-static int parse_fixed(const struct smartlcd_vp_def *def, struct span text, u64 *bits)
+static bool is_whole(const struct decimal *number)
+{
+	int i;
+
+	for (i = max_t(int, number->point, 0); i < number->count; i++)
+		if (number->digit[i])
+			return false;
+	return true;
+}
+
+static int parse_fixed(const struct smartlcd_vp_def *def, struct span text, bool whole, u64 *bits)
 {
 	bool negative = smartlcd_take_minus(&text);
 	u64 lowest, highest, magnitude;
 	struct decimal number;
 
-	if (!smartlcd_take_decimal(&text, &number) || span_len(text))
+	if (!smartlcd_scan_decimal(text, &number) || (whole && !is_whole(&number)))
 		return -EINVAL;
 
 	/* In two's complement, the bits of the lowest value are also its magnitude. */
@@ -81,10 +91,12 @@ static int parse_raw(const struct smartlcd_vp_def *def, struct span text, u64 *b
 	return 0;
 }
 
-int smartlcd_parse_number(const struct smartlcd_vp_def *def, const char *text, size_t len,
-			  u64 *bits)
+static int parse(const struct smartlcd_vp_def *def, struct span span, bool whole, u64 *bits)
 {
-	struct span span = smartlcd_trim(text, len);
+	if (smartlcd_span_is(span, "on"))
+		span = smartlcd_trim("1", 1);
+	else if (smartlcd_span_is(span, "off"))
+		span = smartlcd_trim("0", 1);
 
 	if (!mask_of(def))
 		return -EINVAL;
@@ -92,7 +104,20 @@ int smartlcd_parse_number(const struct smartlcd_vp_def *def, const char *text, s
 		return parse_raw(def, span, bits);
 	if (def->flags & SMARTLCD_DEF_FLOAT)
 		return smartlcd_parse_float(span, bits);
-	return parse_fixed(def, span, bits);
+	return parse_fixed(def, span, whole, bits);
+}
+
+int smartlcd_parse_number(const struct smartlcd_vp_def *def, const char *text, size_t len,
+			  u64 *bits)
+{
+	return parse(def, smartlcd_trim(text, len), false, bits);
+}
+
+bool smartlcd_has_decimal_comma(const char *text, size_t len)
+{
+	const char *comma = memchr(text, ',', len);
+
+	return comma && comma + 1 < text + len && is_digit(comma[1]);
 }
 
 bool smartlcd_lacks_0x(const char *text, size_t len)
@@ -100,7 +125,6 @@ bool smartlcd_lacks_0x(const char *text, size_t len)
 	return len >= strlen("080000") && text[0] == '0' && is_digit(text[1]);
 }
 
-/* For settings and addresses, where a fraction is a mistake rather than a measurement. */
 int smartlcd_parse_u32(const char *text, size_t len, u32 *value)
 {
 	static const struct smartlcd_vp_def def = {
@@ -110,12 +134,21 @@ int smartlcd_parse_u32(const char *text, size_t len, u32 *value)
 	u64 bits;
 	int err;
 
-	if (memchr(text, '.', len))
-		return -EINVAL;
-	err = smartlcd_parse_number(&def, text, len, &bits);
+	err = parse(&def, smartlcd_trim(text, len), true, &bits);
 	if (!err)
 		*value = bits;
 	return err;
+}
+
+int smartlcd_parse_address(const char *text, size_t len, u32 *address)
+{
+	struct span rest = smartlcd_trim(text, len);
+
+	if (!smartlcd_take(&rest, "0x"))
+		for (smartlcd_take_minus(&rest); rest.at < rest.end; rest.at++)
+			if (!is_digit(*rest.at))
+				return -EINVAL;
+	return smartlcd_parse_u32(text, len, address);
 }
 
 int smartlcd_format_number(const struct smartlcd_vp_def *def, u64 bits,

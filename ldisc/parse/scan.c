@@ -2,8 +2,9 @@
 /* Words and digits. The kernel's kstrto*() need a NUL and know no fractions. */
 #include "scan.h"
 
-/* Keeps the sum of a number's point and its exponent within an int. */
+/* These keep the sum of a number's point and its exponent within an int. */
 #define LONGEST_NUMBER	0x1000000
+#define HUGE_EXPONENT	100000000
 
 struct span smartlcd_trim(const char *text, size_t len)
 {
@@ -38,7 +39,7 @@ bool smartlcd_take_minus(struct span *text)
 }
 
 /* Digits with an optional point. False if there is no digit. */
-bool smartlcd_take_decimal(struct span *text, struct decimal *number)
+static bool take_digits(struct span *text, struct decimal *number)
 {
 	bool any = false, fraction = false;
 	const char *at;
@@ -71,6 +72,30 @@ bool smartlcd_take_decimal(struct span *text, struct decimal *number)
 	return any;
 }
 
+static bool take_exponent(struct span *text, struct decimal *number)
+{
+	bool negative = smartlcd_take_minus(text);
+	const char *first = text->at;
+	int exponent = 0;
+
+	for (; text->at < text->end && is_digit(*text->at); text->at++)
+		if (exponent < HUGE_EXPONENT)
+			exponent = exponent * 10 + (*text->at - '0');
+	number->point += negative ? -exponent : exponent;
+	return text->at > first;
+}
+
+/* All of @text, which has no sign. */
+bool smartlcd_scan_decimal(struct span text, struct decimal *number)
+{
+	if (!take_digits(&text, number) ||
+	    (smartlcd_take(&text, "e") && !take_exponent(&text, number)))
+		return false;
+	if (!number->count)
+		number->point = 0;
+	return !span_len(text);
+}
+
 /* All of @text, which has no prefix. */
 int smartlcd_scan_hex(struct span text, u64 *value)
 {
@@ -86,4 +111,27 @@ int smartlcd_scan_hex(struct span text, u64 *value)
 		*value = *value << 4 | digit;
 	}
 	return err;
+}
+
+/* @text must not be empty. The kernel's own decoder is missing without CONFIG_NLS. */
+bool smartlcd_take_utf8(struct span *text, u32 *code)
+{
+	static const u32 shortest[] = { 0x80, 0x800, 0x10000 };
+	u8 lead = *text->at++;
+	unsigned int i, more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+
+	*code = lead;
+	if (lead < 0x80)
+		return true;
+	if (lead < 0xc0 || lead > 0xf7 || span_len(*text) < more)
+		return false;
+	*code &= 0x3f >> more;
+	for (i = 0; i < more; i++) {
+		u8 next = *text->at++;
+
+		if ((next & 0xc0) != 0x80)
+			return false;
+		*code = *code << 6 | (next & 0x3f);
+	}
+	return *code >= shortest[more - 1];
 }

@@ -46,12 +46,13 @@ static inline unsigned int decimal_digit(const struct decimal *number, int index
 	return index >= 0 && index < number->count ? number->digit[index] : 0;
 }
 
-/* scan.c. Words match in any case; the "take" functions advance only if they match. */
+/* scan.c. Words match in any case; smartlcd_take() advances only if it matches. */
 struct span smartlcd_trim(const char *text, size_t len);
 bool smartlcd_take(struct span *text, const char *word);
 bool smartlcd_span_is(struct span text, const char *word);
 bool smartlcd_take_minus(struct span *text);
-bool smartlcd_take_decimal(struct span *text, struct decimal *number);
+bool smartlcd_take_utf8(struct span *text, u32 *code);
+bool smartlcd_scan_decimal(struct span text, struct decimal *number);
 int smartlcd_scan_hex(struct span text, u64 *value);
 
 /* float.c */

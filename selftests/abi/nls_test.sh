@@ -48,13 +48,8 @@ big5_has_no_latin1() {
 	refuses "é" "$EILSEQ"
 }
 
-a_character_that_the_table_knows_one_way() {
-	use cp1251 cp1251
-	stores "Ґ€" a588
-}
-
 bad_utf8_is_refused() {
-	use cp437 cp437
+	use gbk cp936
 	# Latin-1, cut short, overlong, and U+100B0, which is not U+00B0.
 	for bytes in '\0260' 'a\0302' '\0300\0257' '\0360\0220\0202\0260'; do
 		refuses "$(printf %b "$bytes")" "$EILSEQ"
@@ -70,5 +65,5 @@ the_limit_counts_converted_bytes() {
 }
 
 lcd_require
-run_cases gb2312_is_less_than_gbk big5_has_no_latin1 a_character_that_the_table_knows_one_way \
-	bad_utf8_is_refused the_limit_counts_converted_bytes
+run_cases gb2312_is_less_than_gbk big5_has_no_latin1 bad_utf8_is_refused \
+	the_limit_counts_converted_bytes

@@ -35,12 +35,18 @@ TEST_F(topway, languages)
 		{ "cp737", "2", "Γεια", "\\x82\\x9c\\xa0\\x98" },
 		{ "cp866", "7", "Да", "\\x84\\xa0" },
 		{ "cp1251", "11", "Привет", "\\xcf\\xf0\\xe8\\xe2\\xe5\\xf2" },
+		{ "cp1252", "12", "25°C €", "25\\xb0C \\x80" },
+		{ "cp1253", "13", "Ωμ", "\\xd9\\xec" },
+		{ "cp1254", "14", "ğİ", "\\xf0\\xdd" },
+		{ "cp1256", "16", "\u0644\u0627", "\\xe1\\xc7" },
+		{ "cp1257", "17", "ąž", "\\xe0\\xfe" },
+		{ "cp1258", "18", "Việt", "Vi\\xea\\xf2t" },
 		{ "gbk", "20", "温度 1", "\\xce\\xc2\\xb6\\xc8 1" },
 	};
 
-	if (lacks_nls())
-		SKIP(return, "the kernel has no NLS");
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		if (!strcmp(texts[i].codepage, "gbk") && lacks_nls())
+			continue;
 		use_codepage(_metadata, texts[i].codepage);
 		EXPECT_SIM(texts[i].number, "get codepage");
 		ECHO_TO("vp/label", "%s", texts[i].text);
@@ -53,8 +59,6 @@ TEST_F(topway, limit_counts_converted_bytes)
 {
 	char text[2 * 128 + 1] = "";
 
-	if (lacks_nls())
-		SKIP(return, "the kernel has no NLS");
 	use_codepage(_metadata, "cp1251");
 	for (int i = 0; i < 127; i++)
 		strcat(text, "я");
@@ -82,9 +86,11 @@ TEST_F(topway, unconvertible_text_is_refused)
 
 TEST_F(topway, codepage_without_a_table)
 {
-	use_codepage(_metadata, "cp1258");
+	if (!lacks_nls())
+		SKIP(return, "the kernel has NLS");
+	use_codepage(_metadata, "gbk");
 	ECHO_TO("vp/label", "plain");
-	EXPECT_EQ(-EILSEQ, lcd_echo(&lcd, "vp/label", "đ"));
+	EXPECT_EQ(-EILSEQ, lcd_echo(&lcd, "vp/label", "温"));
 	EXPECT_FILE("plain", "vp/label");
 }
 
@@ -93,8 +99,6 @@ TEST_F(topway, ioctls_carry_the_panels_bytes)
 	char text[LCD_STRING_SIZE];
 	struct smartlcd_event event;
 
-	if (lacks_nls())
-		SKIP(return, "the kernel has no NLS");
 	use_codepage(_metadata, "cp1251");
 	ASSERT_EQ(0, lcd_set_string(lcd.fd, 0x000080, "\xc4\xe0"));
 	EXPECT_FILE("Да", "vp/label");

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Values: what is accepted is in range, reads back, and agrees with the C library. */
+#include <math.h>
+
 #include "float_oracle.h"
 #include "fuzz.h"
 
@@ -29,7 +31,7 @@ static void check_with_libc(const char *text, size_t len)
 	u64 bits;
 	int err;
 
-	if (!strpbrk(string, "xX") &&
+	if (!strpbrk(string, "xXoO") &&
 	    smartlcd_parse_number(&float_def, text, len, &bits) != -EINVAL)
 		assert(parses_like_strtof(string));
 
@@ -38,6 +40,26 @@ static void check_with_libc(const char *text, size_t len)
 	expected = strtoll(string, &end, 10);
 	if (len && end == string + len && !strpbrk(string, "\v\f"))
 		assert(errno ? err == -ERANGE : !err && (s64)bits == expected);
+	free(string);
+}
+
+/* Fixed point, where a long double is exact enough to be the judge. */
+static void check_rounding(struct smartlcd_vp_def def, const char *text, size_t len)
+{
+	char *string = strndup(text, len);
+	u32 whole;
+	u64 bits;
+
+	def.type = SMARTLCD_VP_N32;
+	def.flags = 0;
+	if (!strpbrk(string, "xXoO")) {
+		long double exact = strtold(string, NULL);
+
+		if (!smartlcd_parse_number(&def, text, len, &bits))
+			assert(fabsl(exact * powl(10, def.decimals) - (s32)bits) < 0.500001);
+		if (!smartlcd_parse_u32(text, len, &whole))
+			assert(exact == whole);
+	}
 	free(string);
 }
 
@@ -61,6 +83,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	check_number(&def, text, input.size);
 	check_number(&float_def, text, input.size);
 	check_with_libc(text, input.size);
+	check_rounding(def, text, input.size);
 
 	def.type = SMARTLCD_VP_GRAPH;
 	count = smartlcd_parse_points(&def, text, input.size, points, ARRAY_SIZE(points));

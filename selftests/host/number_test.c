@@ -39,6 +39,18 @@ TEST(accepted)
 		{ N16, "-2.5", 0xfffd, "-3" },
 		{ N16, "2.4999999999999999999999", 2, "2" },
 		{ N16, "5.", 5, "5" },
+		{ N16, "1.5e3", 1500, "1500" },
+		{ N16, "-25E-1", 0xfffd, "-3" },
+		{ N16, "0e999999999999", 0, "0" },
+		{ N16, "9e-999999999999", 0, "0" },
+		{ N16, "0.000000000000000000000000000001e+30", 1, "1" },
+		{ N16 "decimals=1", "2.5e1", 250, "25.0" },
+		{ N16 "decimals=5", "1E-05", 1, "0.00001" },
+		{ N64, "9.007199254740993e15", 9007199254740993, "9007199254740993" },
+		{ N16, "on\n", 1, "1" },
+		{ N16, "Off", 0, "0" },
+		{ N16 "decimals=1", "ON", 10, "1.0" },
+		{ N32 "float", "on", 0x3f800000, "1" },
 		{ N16 "unsigned", "65535", 0xffff, "65535" },
 		{ N16 "unsigned", "-0.4", 0, "0" },
 		{ N16 "decimals=1", "23.5", 235, "23.5" },
@@ -81,7 +93,7 @@ TEST(out_of_range)
 		{ N16, "32768" }, { N16, "-32769" }, { N16, "32767.5" }, { N16, "-32768.5" },
 		{ N16, "0x10000" }, { N16, "18446744073709551617" },
 		{ N16 "unsigned", "65536" }, { N16 "unsigned", "-1" }, { N16 "unsigned", "-0.5" },
-		{ N16 "decimals=1", "3276.75" },
+		{ N16 "decimals=1", "3276.75" }, { N16, "3.2768e4" }, { N64, "1e999999999999" },
 		{ N32, "2147483648" }, { N32 "float", "0x100000000" },
 		{ N64, "9223372036854775808" }, { N64, "-9223372036854775809" },
 		{ N64, "0x10000000000000000" },
@@ -106,7 +118,8 @@ TEST(malformed)
 {
 	static const char *const texts[] = {
 		"", "\n", "-", "+", ".", "12abc", "1 2", "1\n2", "- 1", "--1", "+-1", "1.2.3",
-		"1,5", "1e3", "nan", "0x", "0xg", "0x1.8", "-0x1", "0x-1", "0b1", "1\xa0",
+		"1e", "e3", "1e+", "1e1.5", "1e 3", "1e3e", "-on", "onn", "of",
+		"1,5", "nan", "0x", "0xg", "0x1.8", "-0x1", "0x-1", "0b1", "1\xa0",
 		"99999999999999999999999x", "0xfffffffffffffffffx",
 	};
 	struct smartlcd_vp_def def = define(N16), string = define("0");
@@ -131,6 +144,38 @@ TEST(settings_are_whole_numbers)
 	EXPECT_EQ(-ERANGE, smartlcd_parse_u32("4294967296", 10, &value));
 	EXPECT_EQ(-ERANGE, smartlcd_parse_u32("-1", 2, &value));
 	EXPECT_EQ(-EINVAL, smartlcd_parse_u32("1.5", 3, &value));
+	EXPECT_EQ(-EINVAL, smartlcd_parse_u32("1E-05", 5, &value));
+	EXPECT_EQ(-EINVAL, smartlcd_parse_u32("15e-1", 5, &value));
+	ASSERT_EQ(0, smartlcd_parse_u32("1.5e3", 5, &value));
+	EXPECT_EQ(1500U, value);
+	ASSERT_EQ(0, smartlcd_parse_u32("40.0", 4, &value));
+	EXPECT_EQ(40U, value);
+	ASSERT_EQ(0, smartlcd_parse_u32("on\n", 3, &value));
+	EXPECT_EQ(1U, value);
+}
+
+TEST(addresses_are_only_digits)
+{
+	static const char *const lines[] = { "a off", "a on", "a 128e0", "a 128.0", "off" };
+	struct smartlcd_vp_def def;
+	const char *why;
+
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		EXPECT_EQ(-EINVAL,
+			  smartlcd_parse_definition(lines[i], strlen(lines[i]), &def, &why))
+			TH_LOG("%s", lines[i]);
+	}
+	def = define("1e3 0x0800e0 decimals=1e0");
+	EXPECT_STREQ("1e3", def.name);
+	EXPECT_EQ(0x0800e0, def.address);
+	EXPECT_EQ(1, def.decimals);
+}
+
+TEST(decimal_comma)
+{
+	EXPECT_TRUE(smartlcd_has_decimal_comma("21,5\n", 5));
+	EXPECT_FALSE(smartlcd_has_decimal_comma("21,5", 3));
+	EXPECT_FALSE(smartlcd_has_decimal_comma("a, b", 4));
 }
 
 TEST(limits_can_be_shown)

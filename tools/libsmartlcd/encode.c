@@ -66,6 +66,10 @@ static int parse_number(const struct slcd_value *value, const char *text, size_t
 
 	if (!err)
 		return 0;
+	if (smartlcd_has_decimal_comma(text, len))
+		return slcd_fail(value->lcd, EINVAL, "%s: '%.*s' is not a valid number; %s",
+				 def->name, (int)min_t(size_t, len, SMARTLCD_NUMBER_SIZE), text,
+				 SMARTLCD_COMMA_RULE);
 	smartlcd_number_limits(def, &low, &high);
 	smartlcd_format_number(def, low, lowest);
 	smartlcd_format_number(def, high, highest);

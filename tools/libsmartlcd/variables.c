@@ -94,7 +94,7 @@ static int find_address(struct slcd *lcd, const char *name, struct smartlcd_vp_d
 	const char *why;
 
 	memset(def, 0, sizeof(*def));
-	if (smartlcd_parse_u32(name, strlen(name), &def->address))
+	if (smartlcd_parse_address(name, strlen(name), &def->address))
 		return slcd_fail(lcd, ENOENT, "%s: no such variable; 'smartlcdctl vars' lists them",
 				 name);
 	if (smartlcd_lacks_0x(name, strlen(name)))

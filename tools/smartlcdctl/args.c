@@ -19,7 +19,11 @@ u32 number_arg(const char *what, const char *text, u32 min, u32 max)
 
 u32 address_arg(const char *text, u32 max)
 {
-	if (smartlcd_lacks_0x(text, strlen(text)))
+	u32 address;
+
+	if (smartlcd_lacks_0x(text, strlen(text)) ||
+	    (smartlcd_parse_address(text, strlen(text), &address) == -EINVAL &&
+	     smartlcd_parse_u32(text, strlen(text), &address) != -EINVAL))
 		errx(1, "%s: " SMARTLCD_0X_RULE, text);
 	return number_arg("address", text, 0, max);
 }

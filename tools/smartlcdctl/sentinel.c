@@ -18,7 +18,7 @@ u32 sentinel_arg(const char *text)
 		return SENTINEL_AUTO;
 	if (!strcasecmp(text, "none"))
 		return SENTINEL_NONE;
-	if (smartlcd_parse_u32(text, strlen(text), &address) || address < FIRST_N16 ||
+	if (smartlcd_parse_address(text, strlen(text), &address) || address < FIRST_N16 ||
 	    address > LAST_N16 || address % 2)
 		errx(1, "sentinel: '%s' is not an N16; use auto, or an even 0x%06x to 0x%06x", text,
 		     FIRST_N16, LAST_N16);

@@ -6,7 +6,7 @@ static bool is_address(const char *word, size_t len)
 {
 	u32 address;
 
-	return smartlcd_parse_u32(word, len, &address) != -EINVAL ||
+	return smartlcd_parse_address(word, len, &address) != -EINVAL ||
 	       (len == strlen("text") && !strncasecmp(word, "text", len)) ||
 	       (len == strlen("picture") && !strncasecmp(word, "picture", len));
 }
