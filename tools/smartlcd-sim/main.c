@@ -27,6 +27,7 @@ struct config {
 	enum transport transport;
 	const char *path;
 	const char *control;
+	const char *load;
 	int view;		/* -1 until chosen */
 	bool background;
 	char **request;
@@ -37,6 +38,7 @@ struct simulator {
 	struct panel *panel;
 	struct dispatcher dispatcher;
 	struct server server;
+	struct map map;
 	struct view view;
 };
 
@@ -55,6 +57,7 @@ static void print_help(void)
 	     "  --device PATH     use a serial port or other character device\n\n"
 	     "  --protocol topway|mseries|mseries-spi\n"
 	     "  --control PATH    take requests on this Unix socket\n"
+	     "  --load FILE       name the variables in the live view, from a map or a project\n"
 	     "  --view live|log|none\n"
 	     "  --background      return once ready\n"
 	     "  --help, --version\n\n"
@@ -86,6 +89,8 @@ static void parse_valued(struct config *config, const char *name, char *value)
 		config->path = arg_rest(&req, "path");
 	} else if (!strcmp(name, "control")) {
 		config->control = arg_rest(&req, "path");
+	} else if (!strcmp(name, "load")) {
+		config->load = arg_rest(&req, "file");
 	} else if (!strcmp(name, "view")) {
 		config->view = arg_choice(&req, name, "live|log|none");
 	} else if (!strcmp(name, "protocol")) {
@@ -187,7 +192,7 @@ static void catch_up(struct simulator *sim)
 
 static void run_once(struct simulator *sim, const sigset_t *mask)
 {
-	struct pollfd pfds[SERVER_CLIENTS + 2] = {};
+	struct pollfd pfds[SERVER_CLIENTS + 3] = {};
 	struct timespec timeout;
 	s64 wake, left;
 	nfds_t used;
@@ -198,24 +203,26 @@ static void run_once(struct simulator *sim, const sigset_t *mask)
 	server_check_waits(&sim->server);
 	wake = min64(wake, view_update(&sim->view));
 	wake = min64(wake, panel_prepare(sim->panel, &pfds[0]));
-	wake = min64(wake, server_prepare(&sim->server, &pfds[1], &used));
+	view_prepare(&sim->view, &pfds[1]);
+	wake = min64(wake, server_prepare(&sim->server, &pfds[2], &used));
 
 	left = max64(wake - monotonic(), 0);
 	timeout.tv_sec = left / SEC;
 	timeout.tv_nsec = left % SEC;
-	if (ppoll(pfds, used + 1, wake == NEVER ? NULL : &timeout, mask) < 0 && errno != EINTR)
+	if (ppoll(pfds, used + 2, wake == NEVER ? NULL : &timeout, mask) < 0 && errno != EINTR)
 		die("poll: %m");
 
 	catch_up(sim);
 	panel_service(sim->panel, &pfds[0]);
-	server_service(&sim->server, &pfds[1]);
+	view_service(&sim->view, &pfds[1]);
+	server_service(&sim->server, &pfds[2]);
 }
 
 static void simulate(struct simulator *sim, const struct config *config)
 {
 	sigset_t mask = catch_signals();
 
-	view_init(&sim->view);
+	view_init(&sim->view, &sim->map);
 	sim->panel = panel_create(config->family, &config->opt, &sim->view.observer);
 	dispatcher_init(&sim->dispatcher, sim->panel);
 	server_init(&sim->server, &sim->dispatcher);
@@ -229,7 +236,7 @@ static void simulate(struct simulator *sim, const struct config *config)
 
 	/* The default slack of 50 us is over half a byte at 115200 baud. */
 	prctl(PR_SET_TIMERSLACK, 1UL);
-	view_open(&sim->view, sim->panel, config->view);
+	view_open(&sim->view, &sim->dispatcher, config->view);
 	while (!stopped && !sim->dispatcher.quit)
 		run_once(sim, &mask);
 
@@ -238,9 +245,24 @@ static void simulate(struct simulator *sim, const struct config *config)
 	panel_destroy(sim->panel);
 }
 
+/* A map tells the family, unless the user has. */
+static void load(struct map *map, struct config *config)
+{
+	map_load(map, config->load);
+	for (int i = 0; i < map->count; i++) {
+		bool is_field = map->variables[i].is_field;
+
+		if (!config->family)
+			config->family = is_field ? &mseries_family : &topway_family;
+		if (is_field != !config->family->get_cell)
+			die("%s is not for a panel of the family %s", config->load,
+			    config->family->name);
+	}
+}
+
 int main(int argc, char **argv)
 {
-	struct config config = { .family = &topway_family, .view = -1 };
+	struct config config = { .view = -1 };
 	struct simulator *sim;
 
 	options_init(&config.opt);
@@ -252,7 +274,12 @@ int main(int argc, char **argv)
 	if (config.control && unix_connect(config.control) >= 0)
 		die("%s is in use", config.control);
 	sim = zalloc(sizeof(*sim));
+	if (config.load)
+		load(&sim->map, &config);
+	if (!config.family)
+		config.family = &topway_family;
 	simulate(sim, &config);
+	map_destroy(&sim->map);
 	free(sim);
 	return 0;
 }

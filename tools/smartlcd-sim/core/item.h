@@ -22,6 +22,8 @@ struct observer {
 	void (*note)(struct observer *observer, const char *text);
 	void (*item)(struct observer *observer, enum item kind, u8 code, const u8 *data,
 		     size_t len);
+	/* What the user calls the field at this position, or NULL. */
+	const char *(*field_name)(struct observer *observer, int x, int y);
 };
 
 static inline void observe_note(struct observer *observer, const char *text)

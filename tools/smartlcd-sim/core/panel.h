@@ -15,6 +15,17 @@ struct verb {
 	bool query;		/* changes nothing, so "wait" may repeat it */
 };
 
+/* What a variable holds. */
+struct cell {
+	const char *type;
+	bool editable;		/* by the operator */
+	int width;		/* of a number, in bytes; else 0 */
+	s64 number;
+	const u8 *text;		/* of a string; else NULL */
+	size_t len;
+	const char *codepage;	/* for iconv */
+};
+
 struct family {
 	const char *name;
 	size_t size;		/* of its own struct, which starts with a struct panel */
@@ -42,6 +53,9 @@ struct family {
 			 size_t len);
 	/* Adds at most @rows lines to the live view. */
 	void (*draw)(struct panel *panel, struct buffer *out, int rows, int columns);
+	/* Both or neither. The first adds the u32 address of each number or string in use. */
+	void (*find_used)(struct panel *panel, struct buffer *out);
+	void (*get_cell)(struct panel *panel, u32 address, struct cell *cell);
 };
 
 struct panel {

@@ -71,9 +71,14 @@ static void add_shade(struct mseries *ms, struct buffer *out, int ground, int le
 	buffer_printf(out, "\033[%d;2;%u;%u;%um", ground, red / lit, green / lit, blue / lit);
 }
 
-static void add_label(struct buffer *out, const struct label *label)
+static void add_label(struct observer *observer, struct buffer *out, const struct label *label)
 {
-	buffer_printf(out, " %d,%d: ", label->x, label->y);
+	const char *name = observer->field_name(observer, label->x, label->y);
+
+	if (name)
+		buffer_printf(out, " %s: ", name);
+	else
+		buffer_printf(out, " %d,%d: ", label->x, label->y);
 	if (label->picture >= 0)
 		buffer_printf(out, "picture %d", label->picture);
 	else
@@ -97,7 +102,7 @@ void mseries_draw(struct panel *panel, struct buffer *out, int rows, int columns
 		}
 		buffer_printf(out, "\033[m");
 		if (row < ms->screen.label_count)
-			add_label(out, &ms->screen.labels[row]);
+			add_label(panel->observer, out, &ms->screen.labels[row]);
 		buffer_printf(out, "\n");
 	}
 }

@@ -159,4 +159,6 @@ const struct family topway_family = {
 	.clear = clear,
 	.describe = topway_describe,
 	.draw = topway_draw,
+	.find_used = topway_find_used,
+	.get_cell = topway_get_cell,
 };

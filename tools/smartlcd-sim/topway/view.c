@@ -112,7 +112,7 @@ static bool in_use(struct topway *tw, u32 address, u32 width)
 }
 
 /* A graph or a bitmap has no known bounds, so its whole region gets one line. */
-static bool draw_bulk(struct topway *tw, struct buffer *out, const struct region *region)
+static void draw_bulk(struct topway *tw, struct buffer *out, const struct region *region)
 {
 	u32 used = 0, first = 0;
 
@@ -120,41 +120,66 @@ static bool draw_bulk(struct topway *tw, struct buffer *out, const struct region
 		if (in_use(tw, address, region->width) && !used++)
 			first = address;
 	if (used)
-		buffer_printf(out, " 0x%06x %-6s %u %s in use\n", first, region->name, used,
+		buffer_printf(out, " 0x%06x %-8s %u %s in use\n", first, region->name, used,
 			      region->type == VP_GRAPH ? "points" : "bytes");
-	return used;
 }
 
-void topway_draw(struct panel *panel, struct buffer *out, int rows, int columns)
+static const char *codepage_name(const struct topway *tw)
+{
+	static const char *const names[] = {
+		"CP437", "CP737", "CP852", "CP860", "CP863", "CP865", "CP866", "CP874", "CP932",
+		"CP1250", "CP1251", "CP1252", "CP1253", "CP1254", "CP1255", "CP1256", "CP1257",
+		"CP1258", "GB2312", "GBK", "EUC-KR", "BIG5",
+	};
+	u8 index = tw->mem.registers[REG_CODEPAGE] - 1;
+
+	return index < ARRAY_SIZE(names) ? names[index] : "ASCII";
+}
+
+void topway_draw(struct panel *panel, struct buffer *out, int rows __always_unused, int columns)
 {
 	struct topway *tw = to_topway(panel);
-	static const u32 order[] = { 0x080000, 0x020000, 0x030000, 0x000000 };
-	int hidden = 0;
 	char status[80];
 
-	snprintf(status, sizeof(status), "page %d  project %d  brightness %d%s%s", tw->ram->page,
-		 tw->project, tw->mem.registers[REG_BACKLIGHT], tw->ram->freeze ? "  frozen" : "",
+	snprintf(status, sizeof(status), "page %d  project %d  brightness %d  %s%s%s",
+		 tw->ram->page, tw->project, tw->mem.registers[REG_BACKLIGHT], codepage_name(tw),
+		 tw->ram->freeze ? "  frozen" : "",
 		 panel->clock.now < tw->ram->buzzing_until ? "  buzzing" : "");
-	buffer_printf(out, " %.*s\n\n", columns - 1, status);
-	rows -= 3;
-	rows -= draw_bulk(tw, out, vp_region(0x060000, 1, VP_GRAPH));
-	rows -= draw_bulk(tw, out, vp_region(0x040000, 1, VP_BITMAP));
+	buffer_printf(out, " %.*s\n", columns - 1, status);
+	draw_bulk(tw, out, vp_region(0x060000, 1, VP_GRAPH));
+	draw_bulk(tw, out, vp_region(0x040000, 1, VP_BITMAP));
+	buffer_printf(out, "\n");
+}
+
+void topway_find_used(struct panel *panel, struct buffer *out)
+{
+	static const u32 order[] = { 0x080000, 0x020000, 0x030000, 0x000000 };
+
 	for (size_t i = 0; i < ARRAY_SIZE(order); i++) {
 		const struct region *region = vp_region(order[i], 1, VP_ANY);
 
-		for (u32 address = region->start; address < region->end; address += region->width) {
-			if (!in_use(tw, address, region->width))
-				continue;
-			if (rows-- <= 0) {
-				hidden++;
-				continue;
-			}
-			buffer_printf(out, " 0x%06x %-6s ", address, region->name);
-			vp_format(&tw->mem, out, address);
-			buffer_printf(out, "\n");
-		}
+		for (u32 address = region->start; address < region->end; address += region->width)
+			if (in_use(to_topway(panel), address, region->width))
+				buffer_add(out, &address, sizeof(address));
 	}
-	while (rows-- > 0)
-		buffer_printf(out, "\n");
-	buffer_printf(out, hidden ? " and %d more\n" : "\n", hidden);
+}
+
+void topway_get_cell(struct panel *panel, u32 address, struct cell *cell)
+{
+	const struct region *region = vp_region(address, 1, VP_ANY);
+	struct topway *tw = to_topway(panel);
+
+	*cell = (struct cell){ .type = "absent" };
+	if (!region)
+		return;
+	cell->type = region->name;
+	cell->editable = region->type & (VP_STR | VP_NUMBER);
+	if (region->type == VP_STR) {
+		cell->text = tw->mem.vp + address;
+		cell->len = vp_string_len(&tw->mem, address);
+		cell->codepage = codepage_name(tw);
+	} else if (region->type & (VP_NUMBER | VP_REGISTER)) {
+		cell->width = region->width;
+		cell->number = vp_get(&tw->mem, address);
+	}
 }

@@ -8,5 +8,7 @@
 void topway_describe(struct panel *panel, struct buffer *out, enum item kind, const u8 *data,
 		     size_t len);
 void topway_draw(struct panel *panel, struct buffer *out, int rows, int columns);
+void topway_find_used(struct panel *panel, struct buffer *out);
+void topway_get_cell(struct panel *panel, u32 address, struct cell *cell);
 
 #endif

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "keyboard.h"
 #include "view.h"
 
+#include <locale.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -11,15 +13,19 @@ static void leave_screen(void)
 	fputs("\033[?7h\033[?25h\033[?1049l", stdout);
 }
 
-void view_open(struct view *view, struct panel *panel, enum view_mode mode)
+void view_open(struct view *view, struct dispatcher *dispatcher, enum view_mode mode)
 {
-	view->panel = panel;
+	view->panel = dispatcher->panel;
+	view->list.panel = view->panel;
+	view->operator = (struct operator){ .dispatcher = dispatcher, .list = &view->list };
 	view->mode = mode;
 	view->started = monotonic();
 	if (view->mode == VIEW_LIVE) {
 		/* The alternate screen, with no cursor and no wrapping. */
 		fputs("\033[?1049h\033[?25l\033[?7l", stdout);
 		atexit(leave_screen);
+		setlocale(LC_CTYPE, "");
+		view->has_keyboard = keyboard_open();
 	}
 }
 
@@ -73,6 +79,26 @@ static void item(struct observer *observer, enum item kind, u8 code, const u8 *d
 	buffer_free(&text);
 }
 
+static const char *field_name(struct observer *observer, int x, int y)
+{
+	return map_field_name(container_of(observer, struct view, observer)->list.map, x, y);
+}
+
+/* Fills @out up to the line @last with the panel's own part, and then with its variables. */
+static void compose_panel(struct view *view, struct buffer *out, int last, int columns)
+{
+	struct panel *panel = view->panel;
+
+	panel->family->draw(panel, out, last - 1, columns);
+	for (size_t i = 0; i < out->len; i++)
+		last -= out->data[i] == '\n';
+	if (panel->family->get_cell)
+		list_draw(&view->list, out, last, view->has_keyboard);
+	else
+		while (last-- > 0)
+			buffer_printf(out, "\n");
+}
+
 static void compose(struct view *view, struct buffer *out, int rows, int columns)
 {
 	struct panel *panel = view->panel;
@@ -82,13 +108,14 @@ static void compose(struct view *view, struct buffer *out, int rows, int columns
 	buffer_printf(out, "\033[7m smartlcd-sim  %s  %s  %d baud  %s%s \033[m\n",
 		      panel->family->name, line_name(&panel->line), panel->line.baud,
 		      panel_state(panel), panel->opt.cable_in ? "" : "  cable out");
-	panel->family->draw(panel, out, rows - shown - 3, columns);
+	compose_panel(view, out, rows - shown - 2 - view->has_keyboard, columns);
 	buffer_printf(out,
 		      "\033[7m frames %lld  malformed %lld  refused %lld  events %lld \033[m\n",
 		      count->frames, count->malformed, count->naks, count->events);
 	for (int i = VIEW_RECENT - shown; i < VIEW_RECENT; i++)
-		if (view->recent[i][0])
-			buffer_printf(out, "%s\n", view->recent[i]);
+		buffer_printf(out, "%s\n", view->recent[i]);
+	if (view->has_keyboard)
+		operator_draw(&view->operator, out);
 }
 
 static void redraw(struct view *view)
@@ -124,13 +151,35 @@ s64 view_update(struct view *view)
 	return NEVER;
 }
 
-/* The view shows nothing until it is opened. */
-void view_init(struct view *view)
+void view_prepare(const struct view *view, struct pollfd *pfd)
 {
-	*view = (struct view){ .observer = { note, item }, .mode = VIEW_NONE };
+	*pfd = (struct pollfd){ .fd = view->has_keyboard ? STDIN_FILENO : -1, .events = POLLIN };
+}
+
+void view_service(struct view *view, const struct pollfd *pfd)
+{
+	u8 bytes[256];
+	ssize_t len;
+
+	if (!pfd->revents)
+		return;
+	len = read(pfd->fd, bytes, sizeof(bytes));
+	if (len > 0)
+		operator_type(&view->operator, bytes, len);
+	else if (!len || errno != EAGAIN)
+		view->has_keyboard = false;
+}
+
+/* The view shows nothing until it is opened. */
+void view_init(struct view *view, const struct map *map)
+{
+	*view = (struct view){
+		.observer = { note, item, field_name }, .mode = VIEW_NONE, .list.map = map,
+	};
 }
 
 void view_destroy(struct view *view)
 {
 	buffer_free(&view->on_screen);
+	operator_destroy(&view->operator);
 }

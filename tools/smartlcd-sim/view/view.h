@@ -3,7 +3,7 @@
 #ifndef SIM_VIEW_VIEW_H
 #define SIM_VIEW_VIEW_H
 
-#include "../core/panel.h"
+#include "operator.h"
 
 #define VIEW_RECENT	8
 #define VIEW_LINE_LEN	160
@@ -18,11 +18,16 @@ struct view {
 	int heartbeats;		/* in a row, up to 2 */
 	s64 started, drawn_at;
 	struct buffer on_screen;
+	struct list list;
+	struct operator operator;
+	bool has_keyboard;
 };
 
-void view_open(struct view *view, struct panel *panel, enum view_mode mode);
+void view_open(struct view *view, struct dispatcher *dispatcher, enum view_mode mode);
 s64 view_update(struct view *view);
-void view_init(struct view *view);
+void view_prepare(const struct view *view, struct pollfd *pfd);
+void view_service(struct view *view, const struct pollfd *pfd);
+void view_init(struct view *view, const struct map *map);
 void view_destroy(struct view *view);
 
 #endif
