@@ -45,6 +45,10 @@ ccflags-y += $(smartlcd-broken:%=-DLEFT_OUT_%)
 smartlcd-y := $(filter-out $(foreach option,$(smartlcd-absent) $(smartlcd-broken),\
 	ldisc/$(smartlcd-for-$(option)).o),$(smartlcd-all))
 
+ifdef SMARTLCD_SELFTESTS
+obj-m += $(if $(CONFIG_SPI),selftests/modules/spi-sim.o)
+endif
+
 # Boards are small, so only what runs for each item or byte is optimised for speed.
 $(foreach object,$(filter-out ldisc/core/% ldisc/proto/%,$(smartlcd-y)),\
 	$(eval CFLAGS_$(object) += -Os))

@@ -63,9 +63,11 @@ pc_machine() {
 }
 
 arm_machine() {
-	bus=device console=ttyAMA0 guest_files=$("$vm/fetch" armhf)
+	bus=device console=hvc0 guest_files=$("$vm/fetch" armhf)
 	qemu=(qemu-system-arm -M 'virt,highmem=off' -cpu cortex-a15 -m 512
-	      -device virtio-serial-device -serial "file:$job/console")
+	      -device virtio-serial-device)
+	# The only UART is a panel's.
+	qemu+=(-chardev "file,id=console,path=$job/console" -device 'virtconsole,chardev=console')
 }
 
 # The initramfs has only what it takes to reach the host's files.

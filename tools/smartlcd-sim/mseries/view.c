@@ -39,6 +39,13 @@ void mseries_describe_command(struct buffer *out, const struct command *cmd)
 	}
 }
 
+static void describe_frame(struct buffer *out, const u8 *data, size_t len)
+{
+	struct command cmd = { data[4], data + HEADER_LEN, len - ENVELOPE_LEN };
+
+	mseries_describe_command(out, &cmd);
+}
+
 void mseries_describe(struct panel *panel __always_unused, struct buffer *out, enum item kind,
 		      const u8 *data, size_t len)
 {
@@ -47,8 +54,7 @@ void mseries_describe(struct panel *panel __always_unused, struct buffer *out, e
 	else if (kind == ITEM_PROBE)
 		buffer_printf(out, "probe (a wrong checksum)");
 	else
-		mseries_describe_command(out, &(struct command){ data[4], data + HEADER_LEN,
-								 len - ENVELOPE_LEN });
+		describe_frame(out, data, len);
 }
 
 /* The mean colour of a square, leaving out black so that thin lines stay visible. */

@@ -18,3 +18,10 @@ export_cables() {
 	SMARTLCD_USB_CTL=${0%/*}/usb
 	export SMARTLCD_UART SMARTLCD_UART_PEER SMARTLCD_USB_PEER SMARTLCD_USB_CTL
 }
+
+# export_firmware_panels FLAVOR: those of tools/vm/firmware.sh.
+export_firmware_panels() {
+	SMARTLCD_SERDEV_PEER=$(port serdev-peer)
+	[ "$1" = arm ] || SMARTLCD_SERDEV_MSERIES_PEER=$(port serdev-mseries-peer)
+	export SMARTLCD_SERDEV_PEER SMARTLCD_SERDEV_MSERIES_PEER SMARTLCD_QEMU_TRACE=/mnt/job/trace
+}
