@@ -38,6 +38,8 @@ separators_encodings_and_cases() {
 	tr , '\t' <"$TABLE" | iconv -f UTF-8 -t UTF-16 | gives "$WANTED"
 	sed 's/,/ , /g; 2s/.*/\U&/; s/yes/TRUE/; s/0x/0X/' "$TABLE" | tr '\n' '\r' | gives "$WANTED"
 	printf 'name,address,unit\ntemp,0x080000,\260C\n' | gives 'temp 0x080000'
+	printf 'name,address,note\na,0x080000,Zo\353 B\n温度,0x080002,\n' |
+		gives 'a 0x080000' '温度 0x080002'
 }
 
 titles_gaps_and_comments() {
@@ -74,6 +76,7 @@ nothing_is_dropped_in_silence() {
 	}
 	lines 'a,0x080000' 'b 0x080002' 'name,address' 'c,0x080004' | blames '1 2' "above the header"
 	lines 'name,address,Variable' | blames 1 "columns 1 and 3 both give the name"
+	lines 'name,address' 'a,8.00E+02' 'b,off' | blames '2 3'
 	lines 'a,0x080000' '#REF!,0x080002' 'b,80000' | blames '2 3'
 	printf 'PK\3\4\0' | exits 1 "save it as CSV" load --print -
 }
@@ -85,6 +88,7 @@ every_bad_line_is_named() {
 		blames '2 3 5 6 7 8 9 10 11 12 13' ":2: a: the address must be a multiple" \
 			":3: b: address '80000': it could be decimal or hexadecimal" \
 			":7: d: decimals '#N/A'" ":9: e: float 'perhaps': use yes or no" \
+			":11: g: decimals '1.5': use a whole number" \
 			":10: a quote is not closed" ":12: ok: already defined differently on line 4"
 	lines 'a 0x080001 # x, 2' 'b 0x080002' 'c' 'd 0x080004 decimals=1,5' |
 		blames '1 3 4' ":4: d: decimals=N is for"

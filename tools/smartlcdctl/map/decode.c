@@ -70,6 +70,24 @@ static bool looks_latin(const u8 *at, size_t before, size_t after)
 	       (after == 1 || at[2] < 0x80);
 }
 
+/* A word of two or more three-byte characters, which GBK all but never looks like. */
+static bool has_utf8_word(const char *data, size_t len)
+{
+	size_t at, size, wide = 0;
+	bool sound = true, comment = false;
+	u32 code;
+
+	for (at = 0; at < len; at += size ?: 1) {
+		size = utf8_next(data + at, len - at, &code);
+		if (size == 1 && sound && wide > 1 && !comment)
+			return true;
+		comment = data[at] == '#' || (comment && data[at] != '\n' && data[at] != '\r');
+		sound = size == 1 || (sound && size);
+		wide = size == 1 ? 0 : wide + (size == 3);
+	}
+	return false;
+}
+
 /* Goes by the first byte that is not UTF-8. A map's comments may hold anything. */
 static bool looks_like_gbk(const char *data, size_t len)
 {
@@ -80,7 +98,8 @@ static bool looks_like_gbk(const char *data, size_t len)
 	for (at = 0; at < len; at += size ?: 1) {
 		size = utf8_next(data + at, len - at, &code);
 		if (!size && !comment)
-			return !looks_latin((const u8 *)data + at, at, len - at - 1);
+			return !looks_latin((const u8 *)data + at, at, len - at - 1) &&
+			       !has_utf8_word(data, len);
 		markup |= data[at] == '<' && !comment;
 		if (data[at] == '#' || data[at] == '\n' || data[at] == '\r')
 			comment = data[at] == '#' && !markup;

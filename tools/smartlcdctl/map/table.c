@@ -167,6 +167,8 @@ static void take_options(struct row *row, char *cell)
 /* Returns what is wrong, or NULL. */
 static const char *take_option(struct row *row, const struct column *column, char *cell)
 {
+	u32 number;
+
 	if (column->kind != COLUMN_COLOR)
 		drop_zero_fraction(cell);
 	if (column->kind == COLUMN_FLAG) {
@@ -180,6 +182,9 @@ static const char *take_option(struct row *row, const struct column *column, cha
 		cell += *cell == '#' ? 1 : strncasecmp(cell, "0x", 2) ? 0 : 2;
 	if (strpbrk(cell, " \t#"))
 		return "give one value";
+	if ((column->kind == COLUMN_NUMBER || column->kind == COLUMN_POSITION) &&
+	    smartlcd_parse_u32(cell, strlen(cell), &number) == -EINVAL)
+		return "use a whole number, or leave it empty";
 	/* A zero fills the cell of a variable that has no such option. */
 	if (!strcmp(cell, "0") &&
 	    (column->kind == COLUMN_NUMBER ||
