@@ -13,10 +13,10 @@ static int smartlcd_backlight_update(struct backlight_device *backlight)
 /* From memory: udev reads every attribute of a device that it inspects. */
 static int smartlcd_backlight_get(struct backlight_device *backlight)
 {
-	struct smartlcd *lcd = bl_get_data(backlight);
+	struct smartlcd_panel *panel = bl_get_data(backlight);
 	u32 level;
 
-	if (smartlcd_recall(lcd, SMARTLCD_BRIGHTNESS, 0, &level))
+	if (smartlcd_recall(panel, SMARTLCD_BRIGHTNESS, 0, &level))
 		return backlight->props.max_brightness;
 	return level;
 }
@@ -34,27 +34,28 @@ static const struct backlight_ops smartlcd_backlight_ops = {
 	.COMPAT_BACKLIGHT_MATCH	= smartlcd_backlight_match,
 };
 
-int smartlcd_backlight_add(struct smartlcd *lcd)
+int smartlcd_backlight_add(struct smartlcd_classes *classes)
 {
+	struct smartlcd_panel *panel = classes->panel;
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
-		.brightness = lcd->proto->max_brightness,
-		.max_brightness = lcd->proto->max_brightness,
+		.brightness = smartlcd_proto_of(panel)->max_brightness,
+		.max_brightness = smartlcd_proto_of(panel)->max_brightness,
 	};
 	struct backlight_device *backlight;
 
-	if (lcd->classes.backlight)
+	if (classes->backlight)
 		return 0;
-	backlight = backlight_device_register(dev_name(&lcd->dev), &lcd->dev, lcd,
+	backlight = backlight_device_register(dev_name(panel->dev), panel->dev, panel,
 					      &smartlcd_backlight_ops, &props);
 	if (IS_ERR(backlight))
 		return PTR_ERR(backlight);
-	lcd->classes.backlight = backlight;
+	classes->backlight = backlight;
 	return 0;
 }
 
-void smartlcd_backlight_remove(struct smartlcd *lcd)
+void smartlcd_backlight_remove(struct smartlcd_classes *classes)
 {
-	backlight_device_unregister(lcd->classes.backlight);
-	lcd->classes.backlight = NULL;
+	backlight_device_unregister(classes->backlight);
+	classes->backlight = NULL;
 }

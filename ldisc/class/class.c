@@ -7,8 +7,8 @@ struct adapter {
 	enum smartlcd_verb needs;
 	u32 opt_in;	/* SMARTLCD_START_*, or 0 if nobody has to ask */
 	/* Both NULL if the kernel lacks the subsystem. */
-	int (*add)(struct smartlcd *lcd);
-	void (*remove)(struct smartlcd *lcd);
+	int (*add)(struct smartlcd_classes *classes);
+	void (*remove)(struct smartlcd_classes *classes);
 };
 
 #define ADAPTER(class, config, verb, flag) {					\
@@ -27,44 +27,43 @@ static const struct adapter adapters[] = {
 	ADAPTER(rtc, RTC_CLASS, SMARTLCD_GET_CLOCK, SMARTLCD_START_RTC),
 };
 
-static int add_adapter(struct smartlcd *lcd, const struct adapter *adapter, u32 flags)
+static int add_adapter(struct smartlcd_classes *classes, const struct adapter *adapter, u32 flags)
 {
 	if (adapter->opt_in & ~flags)
 		return 0;
-	if (adapter->add && smartlcd_can(lcd, adapter->needs))
-		return adapter->add(lcd);
+	if (adapter->add && smartlcd_can(classes->panel, adapter->needs))
+		return adapter->add(classes);
 	return adapter->opt_in ? -EOPNOTSUPP : 0;
 }
 
 /* One that fails does not keep the others from being added. */
-int smartlcd_classes_add(struct smartlcd *lcd, u32 flags)
+int smartlcd_classes_add(struct smartlcd_classes *classes, u32 flags)
 {
 	const struct adapter *adapter;
 	int err, first_err = 0;
 
-	lockdep_assert_held(&lcd->config_lock);
 	for (adapter = adapters; adapter < adapters + ARRAY_SIZE(adapters); adapter++) {
-		err = add_adapter(lcd, adapter, flags);
+		err = add_adapter(classes, adapter, flags);
 		if (err)
-			dev_warn(&lcd->dev, "no %s device: %pe\n", adapter->name, ERR_PTR(err));
+			dev_warn(classes->panel->dev, "no %s device: %pe\n", adapter->name,
+				 ERR_PTR(err));
 		first_err = first_err ?: err;
 	}
 	return first_err;
 }
 
-void smartlcd_classes_remove(struct smartlcd *lcd)
+void smartlcd_classes_remove(struct smartlcd_classes *classes)
 {
 	unsigned int i = ARRAY_SIZE(adapters);
 
-	lockdep_assert_held(&lcd->config_lock);
 	while (i--)
 		if (adapters[i].remove)
-			adapters[i].remove(lcd);
+			adapters[i].remove(classes);
 }
 
-void smartlcd_classes_event(struct smartlcd *lcd, const struct smartlcd_event *event)
+void smartlcd_classes_event(struct smartlcd_classes *classes, const struct smartlcd_event *event)
 {
-	lockdep_assert_held(&lcd->lock);
-	if (IS_ENABLED(CONFIG_INPUT) && lcd->classes.input)
-		smartlcd_input_report(lcd->classes.input, event);
+	lockdep_assert_held(&classes->panel->lock);
+	if (IS_ENABLED(CONFIG_INPUT) && classes->input)
+		smartlcd_input_report(classes->input, event);
 }

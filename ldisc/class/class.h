@@ -10,11 +10,12 @@ struct backlight_device;
 struct nvmem_device;
 struct pwm_chip;
 struct rtc_device;
-struct smartlcd;
 struct smartlcd_input;
+struct smartlcd_panel;
 
-/* Guarded by config_lock. @input is written under the panel's lock as well. */
+/* Added and removed by one caller at a time. @input is written under the panel's lock as well. */
 struct smartlcd_classes {
+	struct smartlcd_panel *panel;	/* the driver data of their parent, too */
 	struct backlight_device *backlight;
 	struct smartlcd_input *input;
 	struct nvmem_device *nvmem;
@@ -26,10 +27,10 @@ struct smartlcd_classes {
  * Adds what the protocol supports and is not there yet; rtc and nvmem only if
  * @flags (SMARTLCD_START_*) ask. Without those it never touches the wire.
  */
-int smartlcd_classes_add(struct smartlcd *lcd, u32 flags);
+int smartlcd_classes_add(struct smartlcd_classes *classes, u32 flags);
 /* Requests have been failed, and new ones fail at once, when this is called. */
-void smartlcd_classes_remove(struct smartlcd *lcd);
+void smartlcd_classes_remove(struct smartlcd_classes *classes);
 /* Every event, under the panel's lock. */
-void smartlcd_classes_event(struct smartlcd *lcd, const struct smartlcd_event *event);
+void smartlcd_classes_event(struct smartlcd_classes *classes, const struct smartlcd_event *event);
 
 #endif

@@ -48,7 +48,7 @@ struct mapping {
 };
 
 struct smartlcd_input {
-	struct smartlcd *lcd;
+	struct smartlcd_panel *panel;
 	struct input_dev *dev;
 	char phys[32];
 	struct contact touch;
@@ -160,13 +160,13 @@ static void release(struct contact *contact)
 static void release_when_due(struct work_struct *work)
 {
 	struct contact *contact = container_of(work, struct contact, timeout.work);
-	struct smartlcd *lcd = contact->input->lcd;
+	struct smartlcd_panel *panel = contact->input->panel;
 
 	/* A press while this waited for the lock has queued it again. */
-	mutex_lock(&lcd->lock);
+	mutex_lock(&panel->lock);
 	if (time_after_eq(jiffies, contact->until))
 		release(contact);
-	mutex_unlock(&lcd->lock);
+	mutex_unlock(&panel->lock);
 }
 
 /* Presses and releases need not pair. A release that comes alone is a whole click. */
@@ -242,7 +242,7 @@ static void play_sound(struct work_struct *work)
 		buzzer.hz[0] = DIV_ROUND_CLOSEST(hz, TONE_STEP_HZ) * TONE_STEP_HZ;
 	}
 	/* A failure has nobody to go to, and may have come after the tone began. */
-	if (!smartlcd_buzz(input->lcd, NULL, &buzzer) || hz)
+	if (!smartlcd_buzz(input->panel, NULL, &buzzer) || hz)
 		input->sounding = hz;
 }
 
@@ -262,15 +262,15 @@ static int smartlcd_input_event(struct input_dev *dev, unsigned int type, unsign
 
 static void describe(struct smartlcd_input *input)
 {
-	struct smartlcd *lcd = input->lcd;
+	struct smartlcd_panel *panel = input->panel;
 	struct input_dev *dev = input->dev;
 	unsigned int key;
 
-	snprintf(input->phys, sizeof(input->phys), "%s/input0", dev_name(&lcd->dev));
+	snprintf(input->phys, sizeof(input->phys), "%s/input0", dev_name(panel->dev));
 	dev->name = KBUILD_MODNAME;
 	dev->phys = input->phys;
 	dev->id.bustype = BUS_RS232;
-	dev->dev.parent = &lcd->dev;
+	dev->dev.parent = panel->dev;
 	dev->getkeycode = smartlcd_input_getkeycode;
 	dev->setkeycode = smartlcd_input_setkeycode;
 	input_set_drvdata(dev, input);
@@ -283,31 +283,32 @@ static void describe(struct smartlcd_input *input)
 	for (key = 0; key < DEFAULT_KEYS; key++)
 		input_set_capability(dev, EV_KEY, default_keycode(key));
 
-	if (smartlcd_can(lcd, SMARTLCD_BUZZER)) {
+	if (smartlcd_can(panel, SMARTLCD_BUZZER)) {
 		dev->event = smartlcd_input_event;
 		input_set_capability(dev, EV_SND, SND_BELL);
 		input_set_capability(dev, EV_SND, SND_TONE);
 	}
 }
 
-static void publish(struct smartlcd *lcd, struct smartlcd_input *input)
+static void publish(struct smartlcd_classes *classes, struct smartlcd_input *input)
 {
-	mutex_lock(&lcd->lock);
-	lcd->classes.input = input;
-	mutex_unlock(&lcd->lock);
+	mutex_lock(&classes->panel->lock);
+	classes->input = input;
+	mutex_unlock(&classes->panel->lock);
 }
 
-int smartlcd_input_add(struct smartlcd *lcd)
+int smartlcd_input_add(struct smartlcd_classes *classes)
 {
+	struct smartlcd_panel *panel = classes->panel;
 	struct smartlcd_input *input;
 	int err = -ENOMEM;
 
-	if (lcd->classes.input)
+	if (classes->input)
 		return 0;
 	input = kzalloc(sizeof(*input), GFP_KERNEL);
 	if (!input)
 		return -ENOMEM;
-	input->lcd = lcd;
+	input->panel = panel;
 	input->touch.input = input;
 	input->key.input = input;
 	INIT_DELAYED_WORK(&input->touch.timeout, release_when_due);
@@ -326,17 +327,17 @@ int smartlcd_input_add(struct smartlcd *lcd)
 		kfree(input);
 		return err;
 	}
-	publish(lcd, input);
+	publish(classes, input);
 	return 0;
 }
 
-void smartlcd_input_remove(struct smartlcd *lcd)
+void smartlcd_input_remove(struct smartlcd_classes *classes)
 {
-	struct smartlcd_input *input = lcd->classes.input;
+	struct smartlcd_input *input = classes->input;
 
 	if (!input)
 		return;
-	publish(lcd, NULL);
+	publish(classes, NULL);
 	cancel_delayed_work_sync(&input->touch.timeout);
 	cancel_delayed_work_sync(&input->key.timeout);
 	/* This releases what is down. No sound can be asked for afterwards. */

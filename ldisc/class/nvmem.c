@@ -9,45 +9,46 @@
 
 #include "adapter.h"
 
-static int smartlcd_nvmem_read(void *lcd, unsigned int offset, void *data, size_t len)
+static int smartlcd_nvmem_read(void *panel, unsigned int offset, void *data, size_t len)
 {
-	return smartlcd_storage(lcd, NULL, SMARTLCD_FLASH_READ, offset, data, len, NULL);
+	return smartlcd_storage(panel, NULL, SMARTLCD_FLASH_READ, offset, data, len, NULL);
 }
 
-static int smartlcd_nvmem_write(void *lcd, unsigned int offset, void *data, size_t len)
+static int smartlcd_nvmem_write(void *panel, unsigned int offset, void *data, size_t len)
 {
-	return smartlcd_storage(lcd, NULL, SMARTLCD_FLASH_WRITE, offset, data, len, NULL);
+	return smartlcd_storage(panel, NULL, SMARTLCD_FLASH_WRITE, offset, data, len, NULL);
 }
 
-int smartlcd_nvmem_add(struct smartlcd *lcd)
+int smartlcd_nvmem_add(struct smartlcd_classes *classes)
 {
+	struct smartlcd_panel *panel = classes->panel;
 	struct nvmem_config config = {
-		.dev = &lcd->dev,
+		.dev = panel->dev,
 		.name = KBUILD_MODNAME "-flash",
-		.id = lcd->index,
+		.id = panel->index,
 		.owner = THIS_MODULE,
 		.root_only = true,
-		.size = SMARTLCD_FLASH_SIZE,
+		.size = smartlcd_proto_of(panel)->flash_size,
 		.word_size = 1,
 		.stride = 1,
 		.reg_read = smartlcd_nvmem_read,
 		.reg_write = smartlcd_nvmem_write,
-		.priv = lcd,
+		.priv = panel,
 	};
 	struct nvmem_device *nvmem;
 
-	if (lcd->classes.nvmem)
+	if (classes->nvmem)
 		return 0;
 	nvmem = nvmem_register(&config);
 	if (IS_ERR(nvmem))
 		return PTR_ERR(nvmem);
-	lcd->classes.nvmem = nvmem;
+	classes->nvmem = nvmem;
 	return 0;
 }
 
-void smartlcd_nvmem_remove(struct smartlcd *lcd)
+void smartlcd_nvmem_remove(struct smartlcd_classes *classes)
 {
-	if (lcd->classes.nvmem)
-		nvmem_unregister(lcd->classes.nvmem);
-	lcd->classes.nvmem = NULL;
+	if (classes->nvmem)
+		nvmem_unregister(classes->nvmem);
+	classes->nvmem = NULL;
 }

@@ -30,7 +30,7 @@ static int smartlcd_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 
 	if (!state->enabled && !pwm->state.enabled)
 		return 0;
-	return smartlcd_set_pwm(to_smartlcd(compat_pwmchip_parent(chip)), NULL, &setting);
+	return smartlcd_set_pwm(dev_get_drvdata(compat_pwmchip_parent(chip)), NULL, &setting);
 }
 
 static const struct pwm_ops smartlcd_pwm_ops = {
@@ -38,14 +38,15 @@ static const struct pwm_ops smartlcd_pwm_ops = {
 	COMPAT_PWM_OWNER
 };
 
-int smartlcd_pwm_add(struct smartlcd *lcd)
+int smartlcd_pwm_add(struct smartlcd_classes *classes)
 {
+	struct smartlcd_panel *panel = classes->panel;
 	struct pwm_chip *chip;
 	int err;
 
-	if (lcd->classes.pwm)
+	if (classes->pwm)
 		return 0;
-	chip = compat_pwmchip_alloc(&lcd->dev);
+	chip = compat_pwmchip_alloc(panel->dev);
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 	chip->ops = &smartlcd_pwm_ops;
@@ -55,14 +56,14 @@ int smartlcd_pwm_add(struct smartlcd *lcd)
 		compat_pwmchip_put(chip);
 		return err;
 	}
-	lcd->classes.pwm = chip;
+	classes->pwm = chip;
 	return 0;
 }
 
-void smartlcd_pwm_remove(struct smartlcd *lcd)
+void smartlcd_pwm_remove(struct smartlcd_classes *classes)
 {
-	if (!lcd->classes.pwm)
+	if (!classes->pwm)
 		return;
-	compat_pwmchip_remove(lcd->classes.pwm);
-	lcd->classes.pwm = NULL;
+	compat_pwmchip_remove(classes->pwm);
+	classes->pwm = NULL;
 }

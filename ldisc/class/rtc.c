@@ -19,7 +19,7 @@ static int smartlcd_rtc_read(struct device *dev, struct rtc_time *tm)
 	struct smartlcd_clock clock;
 	int err;
 
-	err = dev ? smartlcd_get_clock(to_smartlcd(dev), NULL, &clock) : -ENODEV;
+	err = dev ? smartlcd_get_clock(dev_get_drvdata(dev), NULL, &clock) : -ENODEV;
 	if (err == -ENODATA || (!err && clock.year < FIRST_YEAR))
 		return -EINVAL;
 	if (err)
@@ -42,7 +42,7 @@ static int smartlcd_rtc_set(struct device *dev, struct rtc_time *tm)
 		.second = tm->tm_sec,
 	};
 
-	return dev ? smartlcd_set_clock(to_smartlcd(dev), NULL, &clock) : -ENODEV;
+	return dev ? smartlcd_set_clock(dev_get_drvdata(dev), NULL, &clock) : -ENODEV;
 }
 
 /* Their device is NULL once the panel has gone. */
@@ -52,17 +52,18 @@ static const struct rtc_class_ops smartlcd_rtc_ops = {
 };
 
 /* Only devres can unregister an RTC, so it gets a group that can be released at will. */
-int smartlcd_rtc_add(struct smartlcd *lcd)
+int smartlcd_rtc_add(struct smartlcd_classes *classes)
 {
+	struct smartlcd_panel *panel = classes->panel;
 	struct rtc_device *rtc;
 	int err;
 
-	if (lcd->classes.rtc)
+	if (classes->rtc)
 		return 0;
-	if (!devres_open_group(&lcd->dev, &lcd->classes.rtc, GFP_KERNEL))
+	if (!devres_open_group(panel->dev, &classes->rtc, GFP_KERNEL))
 		return -ENOMEM;
 
-	rtc = devm_rtc_allocate_device(&lcd->dev);
+	rtc = devm_rtc_allocate_device(panel->dev);
 	err = PTR_ERR_OR_ZERO(rtc);
 	if (!err) {
 		rtc->ops = &smartlcd_rtc_ops;
@@ -71,11 +72,11 @@ int smartlcd_rtc_add(struct smartlcd *lcd)
 		err = compat_rtc_register(rtc);
 	}
 	if (err) {
-		devres_release_group(&lcd->dev, &lcd->classes.rtc);
+		devres_release_group(panel->dev, &classes->rtc);
 		return err;
 	}
-	devres_close_group(&lcd->dev, &lcd->classes.rtc);
-	lcd->classes.rtc = rtc;
+	devres_close_group(panel->dev, &classes->rtc);
+	classes->rtc = rtc;
 	return 0;
 }
 
@@ -120,17 +121,17 @@ static void disown(struct rtc_device *rtc)
 	mutex_unlock(&rtc->ops_lock);
 }
 
-void smartlcd_rtc_remove(struct smartlcd *lcd)
+void smartlcd_rtc_remove(struct smartlcd_classes *classes)
 {
-	struct rtc_device *rtc = lcd->classes.rtc;
+	struct rtc_device *rtc = classes->rtc;
 
 	if (!rtc)
 		return;
 	if (device_is_registered(&rtc->dev))
 		remove_files(rtc);
 	get_device(&rtc->dev);
-	devres_release_group(&lcd->dev, &lcd->classes.rtc);
+	devres_release_group(classes->panel->dev, &classes->rtc);
 	disown(rtc);
 	put_device(&rtc->dev);
-	lcd->classes.rtc = NULL;
+	classes->rtc = NULL;
 }

@@ -25,7 +25,7 @@ enum smartlcd_verb {
 	SMARTLCD_TOUCH_BEEP,	/* ms */
 	SMARTLCD_PWM,		/* enable, frequency, duty */
 	SMARTLCD_SLEEP,		/* on */
-	SMARTLCD_COLOR,		/* RGB565, transparent, 0, page, id, SMARTLCD_COLOR_* */
+	SMARTLCD_COLOR,		/* colour, transparent, 0, page, id, SMARTLCD_COLOR_* */
 	SMARTLCD_PAGE,		/* page */
 	/* Remembered, but never restored: selecting a project restarts the panel. */
 	SMARTLCD_PROJECT,	/* project */
@@ -239,6 +239,10 @@ enum smartlcd_heard {
  * @has_framings: framing and acks vary from panel to panel
  * @has_memory: variables live in the panel and can be read
  * @max_brightness: highest backlight level
+ * @sentinel_type: &enum smartlcd_vp_type of a variable that can hold the sentinel
+ * @set_with_baud: the setting that SMARTLCD_BAUD gives its first argument to
+ * @flash_size: bytes of user flash
+ * @pack_color: turns 0xRRGGBB into the first argument of SMARTLCD_COLOR
  * @filler: completes a broken frame, and means nothing between frames
  * @check: returns SMARTLCD_ONCE and so on, or why the command cannot be sent
  * @encode: writes the next frame of a checked command
@@ -258,6 +262,10 @@ struct smartlcd_proto {
 	bool has_framings;
 	bool has_memory;
 	u8 max_brightness;
+	u8 sentinel_type;
+	u8 set_with_baud;
+	u32 flash_size;
+	u16 (*pack_color)(u32 rgb);
 	u8 filler;
 	int (*check)(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd);
 	int (*encode)(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,

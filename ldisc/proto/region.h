@@ -31,6 +31,11 @@ static inline bool smartlcd_is_field(unsigned int type)
 	return type == SMARTLCD_VP_TEXT || type == SMARTLCD_VP_PICTURE;
 }
 
+static inline u32 smartlcd_last_byte(const struct smartlcd_vp_def *def)
+{
+	return def->address + (def->size ?: 1) * smartlcd_region_of(def->type)->stride - 1;
+}
+
 /* Whether the panel itself acts on any address in the range: timers and registers. */
 bool smartlcd_range_is_volatile(u32 first, u32 last);
 

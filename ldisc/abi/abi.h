@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What users touch: /dev/smartlcdN and its directory in sysfs.
+ *
+ * config_lock is outside the panel's locks. It guards which variables, files
+ * and class devices exist, and the protocol. The variables and the protocol
+ * change under the panel's lock as well, so either allows reading them. It is
+ * held while sysfs waits for a file's callers, so those never take it.
+ */
+#ifndef SMARTLCD_ABI_H
+#define SMARTLCD_ABI_H
+
+#include <linux/cdev.h>
+
+#include "../class/class.h"
+#include "../compat.h"
+#include "../panel/control.h"
+#include "../parse/parse.h"
+
+/**
+ * struct smartlcd_abi - a panel's device
+ * @dev: its driver data is @panel
+ * @cdev: an open file keeps @dev, and so the panel's memory
+ * @panel_dev: panel/
+ * @vp_dev: vp/
+ * @panel: what it is the interface to
+ * @classes: its other devices
+ * @tty_devt: the transport's, which it outlasts
+ * @tty_name: likewise
+ * @config_lock: see above
+ * @ready: all its directories exist
+ */
+struct smartlcd_abi {
+	struct device dev;
+	struct cdev cdev;
+	struct device *panel_dev;
+	struct device *vp_dev;
+	struct smartlcd_panel *panel;
+	struct smartlcd_classes *classes;
+	dev_t tty_devt;
+	char tty_name[64];
+	struct mutex config_lock;	/* see above */
+	bool ready;
+};
+
+static inline struct smartlcd_abi *to_smartlcd_abi(struct device *dev)
+{
+	return container_of(dev, struct smartlcd_abi, dev);
+}
+
+/* abi.c */
+extern const struct smartlcd_panel_ops smartlcd_abi_panel_ops;
+void smartlcd_abi_init(struct smartlcd_abi *abi, struct smartlcd_panel *panel,
+		       struct smartlcd_classes *classes);
+int smartlcd_abi_register(struct smartlcd_abi *abi);
+void smartlcd_abi_unregister(struct smartlcd_abi *abi);
+
+/* config.c. Members of @config that are SMARTLCD_KEEP stay as they are. */
+const struct smartlcd_proto *smartlcd_protocol(unsigned int id);
+void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info);
+int smartlcd_abi_configure(struct smartlcd_abi *abi, const struct smartlcd_start *config,
+			   bool release);
+int smartlcd_abi_start(struct smartlcd_abi *abi, struct smartlcd_start *start);
+
+#endif

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Chooses the protocol and starts the link, with the files and classes that go with it. */
+#include <linux/sched.h>
+
+#include "sysfs.h"
+
+const struct smartlcd_proto *smartlcd_protocol(unsigned int id)
+{
+	static const struct smartlcd_proto * const protocols[] = {
+		[SMARTLCD_PROTOCOL_TOPWAY] = &smartlcd_topway,
+		[SMARTLCD_PROTOCOL_MSERIES] = &smartlcd_mseries,
+	};
+
+	return id < ARRAY_SIZE(protocols) ? protocols[id] : NULL;
+}
+
+void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info)
+{
+	struct smartlcd_panel *panel = abi->panel;
+
+	memset(info, 0, sizeof(*info));
+	info->index = panel->index;
+	info->tty_major = MAJOR(abi->tty_devt);
+	info->tty_minor = MINOR(abi->tty_devt);
+	memcpy(info->tty, abi->tty_name, sizeof(info->tty));
+	memcpy(info->driver, SMARTLCD_VERSION, sizeof(SMARTLCD_VERSION));
+	info->codepage = smartlcd_text_codepage(panel);
+	info->baud = READ_ONCE(panel->baud);
+	if (READ_ONCE(panel->crtscts))
+		info->flags |= SMARTLCD_INFO_CRTSCTS;
+
+	mutex_lock(&panel->lock);
+	if (panel->engine.link.phase == SMARTLCD_PHASE_HELD)
+		info->flags |= SMARTLCD_INFO_HELD;
+	if (panel->engine.link.probe.stuck)
+		info->flags |= SMARTLCD_INFO_STUCK;
+	info->protocol = smartlcd_proto_of(panel)->id;
+	info->state = panel->engine.link.state;
+	info->framing = panel->engine.link.params.framing;
+	info->acks = panel->engine.link.params.acks;
+	info->max_brightness = smartlcd_proto_of(panel)->max_brightness;
+	info->vp_count = panel->vps.count;
+	memcpy(info->firmware, panel->engine.link.params.firmware, sizeof(info->firmware));
+	mutex_unlock(&panel->lock);
+}
+
+/* Holds the link, so that the classes and files of the old protocol have no callers to wait for. */
+static int change_protocol(struct smartlcd_abi *abi, const struct smartlcd_proto *proto)
+{
+	struct smartlcd_panel *panel = abi->panel;
+
+	lockdep_assert_held(&abi->config_lock);
+	if (panel->vps.count)
+		return -EBUSY;
+
+	smartlcd_engine_set_protocol(&panel->engine, proto);
+	mutex_unlock(&panel->lock);
+
+	smartlcd_classes_remove(abi->classes);
+	if (sysfs_update_groups(&abi->panel_dev->kobj, smartlcd_panel_groups))
+		dev_warn(&abi->dev, "could not update panel/\n");
+	kobject_uevent(&abi->dev.kobj, KOBJ_CHANGE);
+
+	mutex_lock(&panel->lock);
+	return panel->dead ? -ENODEV : 0;
+}
+
+static bool is_chosen(u32 choice)
+{
+	return choice && choice != SMARTLCD_KEEP;
+}
+
+/* Applies @config and probes again. A link that is held stays so unless @release. */
+int smartlcd_abi_configure(struct smartlcd_abi *abi, const struct smartlcd_start *config,
+			   bool release)
+{
+	struct smartlcd_panel *panel = abi->panel;
+	const struct smartlcd_proto *proto;
+	int err = 0;
+
+	mutex_lock(&abi->config_lock);
+	mutex_lock(&panel->lock);
+	proto = config->protocol == SMARTLCD_KEEP ? smartlcd_proto_of(panel) :
+						    smartlcd_protocol(config->protocol);
+
+	if (panel->dead || !abi->ready)
+		err = -ENODEV;
+	else if (!proto)
+		err = -EINVAL;
+	else if (!proto->has_framings && (is_chosen(config->framing) || is_chosen(config->acks)))
+		err = -EOPNOTSUPP;
+	else if (panel->raw)
+		err = -EBUSY;
+	else if (proto != smartlcd_proto_of(panel))
+		err = change_protocol(abi, proto);
+
+	if (!err) {
+		smartlcd_engine_configure(&panel->engine, ktime_get(), config, release);
+		release = panel->engine.link.phase != SMARTLCD_PHASE_HELD;
+		smartlcd_panel_run(panel);
+	}
+	mutex_unlock(&panel->lock);
+
+	/* A class that fails is logged, and is no reason to refuse the panel. */
+	if (!err && release)
+		smartlcd_classes_add(abi->classes, 0);
+	mutex_unlock(&abi->config_lock);
+	return err;
+}
+
+int smartlcd_abi_start(struct smartlcd_abi *abi, struct smartlcd_start *start)
+{
+	struct smartlcd_panel *panel = abi->panel;
+	const struct smartlcd_proto *proto = smartlcd_protocol(start->protocol);
+	int err;
+
+	if (!proto || start->framing > SMARTLCD_FRAMING_CRC || start->acks > SMARTLCD_ACKS_OFF ||
+	    start->flags & ~(SMARTLCD_START_RTC | SMARTLCD_START_NVMEM))
+		return -EINVAL;
+	if ((start->flags & SMARTLCD_START_RTC && !smartlcd_has_verb(proto, SMARTLCD_GET_CLOCK)) ||
+	    (start->flags & SMARTLCD_START_NVMEM && !smartlcd_has_verb(proto, SMARTLCD_FLASH_READ)))
+		return -EOPNOTSUPP;
+	if (start->codepage && !smartlcd_has_verb(proto, SMARTLCD_CODEPAGE))
+		return -EOPNOTSUPP;
+	if (start->codepage > SMARTLCD_CODEPAGES)
+		return -ERANGE;
+	err = smartlcd_abi_configure(abi, start, true);
+	if (err)
+		return err;
+	WRITE_ONCE(panel->project_codepage, start->codepage);
+
+	mutex_lock(&panel->lock);
+	while (!err && !smartlcd_panel_error(panel) &&
+	       panel->engine.link.state == SMARTLCD_STATE_PROBING)
+		err = smartlcd_panel_wait(panel, TASK_KILLABLE);
+	start->state = panel->engine.link.state;
+	mutex_unlock(&panel->lock);
+	if (err)
+		return err;
+
+	/* Registering a clock reads it, so this comes after the probe. */
+	mutex_lock(&abi->config_lock);
+	if (READ_ONCE(panel->dead))
+		err = -ENODEV;
+	else if (start->flags)
+		err = smartlcd_classes_add(abi->classes, start->flags);
+	mutex_unlock(&abi->config_lock);
+	return err;
+}

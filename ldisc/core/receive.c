@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Takes bytes and the passing of time to the part of the link that is waiting for them. */
+#include "link.h"
+
+/* Bytes reach us in bursts, a UART's FIFO at a time. */
+#define RX_BURST	64
+
+static void trace_message(struct smartlcd_link *link, const struct smartlcd_msg *msg)
+{
+	static const char * const names[] = {
+		[SMARTLCD_MSG_JUNK] = "junk",
+		[SMARTLCD_MSG_BAD] = "bad_frame",
+		[SMARTLCD_MSG_ACK] = "ack",
+		[SMARTLCD_MSG_NAK] = "nak",
+	};
+
+	smartlcd_trace(link->env, RX, .code = msg->code, .address = msg->address, .len = msg->len,
+		       .name = msg->kind < ARRAY_SIZE(names) ? names[msg->kind] : NULL);
+}
+
+static void dispatch(struct smartlcd_link *link, struct smartlcd_msg *msg)
+{
+	trace_message(link, msg);
+	if (msg->kind == SMARTLCD_MSG_EVENT) {
+		link->ops->event(link->data, msg);
+		return;
+	}
+
+	if (msg->kind == SMARTLCD_MSG_BAD)
+		link->env->stats[SMARTLCD_STAT_BAD_FRAMES]++;
+	if (msg->greeting && ktime_after(link->env->now, link->greeting_until))
+		link->ops->greeted(link->data);
+
+	if (link->phase == SMARTLCD_PHASE_RUN)
+		smartlcd_confirm_receive(link, msg);
+	else if (msg->kind != SMARTLCD_MSG_JUNK && msg->kind != SMARTLCD_MSG_BAD)
+		smartlcd_probe_receive(link, msg);
+}
+
+static void parse_rx(struct smartlcd_link *link)
+{
+	struct smartlcd_msg msg;
+
+	while (smartlcd_stream_next(&link->rx, link->proto, &link->params, &msg))
+		dispatch(link, &msg);
+}
+
+static void give_up_rx(struct smartlcd_link *link)
+{
+	smartlcd_stream_break(&link->rx);
+	parse_rx(link);
+}
+
+void smartlcd_link_receive(struct smartlcd_link *link, const u8 *bytes, size_t len)
+{
+	struct smartlcd_msg damage = { .kind = SMARTLCD_MSG_JUNK };
+	size_t taken;
+
+	link->env->stats[SMARTLCD_STAT_RX_BYTES] += len;
+	if (link->phase == SMARTLCD_PHASE_HELD)
+		return;
+	if (!bytes) {
+		link->env->stats[SMARTLCD_STAT_LINE_ERRORS]++;
+		give_up_rx(link);
+		dispatch(link, &damage);
+		return;
+	}
+
+	/* A message may change the phase. */
+	for (; len; bytes += taken, len -= taken) {
+		if (link->phase == SMARTLCD_PHASE_RAW) {
+			link->env->ops->raw(link->env, bytes, len);
+			return;
+		}
+		taken = smartlcd_stream_feed(&link->rx, bytes, len);
+		parse_rx(link);
+	}
+	/* Sooner than a frame times out, as its answer may be hiding in the partial one. */
+	link->rx_deadline = link->env->now + smartlcd_wire_ns(&link->wire, RX_BURST) +
+			    (u64)link->timeout_ms * NSEC_PER_MSEC / 2;
+}
+
+/* Gives up what has been waited for long enough. */
+void smartlcd_link_expire(struct smartlcd_link *link)
+{
+	ktime_t now = link->env->now;
+
+	link->params.baud = link->wire.baud;
+	if (smartlcd_stream_is_partial(&link->rx) && now >= link->rx_deadline)
+		give_up_rx(link);
+	if (link->phase == SMARTLCD_PHASE_RUN && now >= smartlcd_confirm_deadline(link))
+		smartlcd_confirm_timeout(link);
+	if (link->phase == SMARTLCD_PHASE_PROBE || link->phase == SMARTLCD_PHASE_RESYNC)
+		smartlcd_probe_run(link);
+}
+
+ktime_t smartlcd_link_deadline(struct smartlcd_link *link)
+{
+	ktime_t at = SMARTLCD_NEVER;
+
+	if (link->phase == SMARTLCD_PHASE_RUN)
+		at = min(smartlcd_confirm_deadline(link), link->send_at);
+	else if (link->phase == SMARTLCD_PHASE_PROBE || link->phase == SMARTLCD_PHASE_RESYNC)
+		at = link->probe.deadline;
+	return smartlcd_stream_is_partial(&link->rx) ? min(at, link->rx_deadline) : at;
+}

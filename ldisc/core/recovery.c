@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What each outcome and each event means for the shadow. */
+#include "recovery.h"
+
+void smartlcd_recovery_init(struct smartlcd_recovery *recovery, struct smartlcd_link *link)
+{
+	recovery->link = link;
+	smartlcd_shadow_init(&recovery->shadow);
+	smartlcd_restore_init(&recovery->restore, link, &recovery->shadow);
+	smartlcd_monitor_init(&recovery->monitor, &recovery->restore);
+}
+
+void smartlcd_recovery_undefined(struct smartlcd_recovery *recovery,
+				 const struct smartlcd_vp_def *def, bool last)
+{
+	if (smartlcd_is_field(def->type))
+		smartlcd_queue_cancel_address(recovery->link->queue, def->address);
+	if (last)
+		smartlcd_shadow_forget(&recovery->shadow, def->address, smartlcd_last_byte(def));
+}
+
+static void forget_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op)
+{
+	const struct smartlcd_region *region = smartlcd_region_at(op->first);
+	u32 last = op->last + region->stride - 1;
+
+	if (op->cmd.verb == SMARTLCD_APPEND)
+		last = op->first + op->cmd.arg[0] * region->stride - 1;
+	smartlcd_shadow_forget(&recovery->shadow, op->first, last);
+}
+
+/* One string, number or field. Text too long to be written back is forgotten. */
+static void store_value(struct smartlcd_recovery *recovery, u32 address, const u8 *data, u32 len)
+{
+	const struct smartlcd_region *region = smartlcd_region_at(address);
+
+	if (smartlcd_is_text(region->type) && len == region->stride) {
+		smartlcd_shadow_forget(&recovery->shadow, address, address + len - 1);
+		return;
+	}
+	smartlcd_shadow_store(&recovery->shadow, address, data, len);
+	smartlcd_shadow_store(&recovery->shadow, address + len, NULL, region->stride - len);
+}
+
+static void store_seen(struct smartlcd_recovery *recovery, u32 address, const u8 *data, u32 len)
+{
+	store_value(recovery, address, data, len);
+	smartlcd_shadow_vouch(&recovery->shadow, address, smartlcd_region_at(address)->stride,
+			      true);
+}
+
+/* Stores @units of a write or fill. If it is not @certain, it proves nothing later. */
+static void store_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op, u32 offset,
+		     u32 units, bool certain)
+{
+	const struct smartlcd_cmd *cmd = &op->cmd;
+	const struct smartlcd_region *region = smartlcd_region_at(cmd->address);
+	u32 address = cmd->address + offset * region->stride;
+	struct smartlcd_shadow *shadow = &recovery->shadow;
+	const u8 *old;
+
+	if (region->type == SMARTLCD_VP_GRAPH || region->type == SMARTLCD_VP_BITMAP) {
+		smartlcd_shadow_store(shadow, address, cmd->data + offset,
+				      region->type == SMARTLCD_VP_GRAPH ? cmd->len : units);
+		if (!offset)
+			smartlcd_shadow_begin(shadow, address);
+		return;
+	}
+
+	for (; units--; address += region->stride) {
+		/* Whichever value the panel has, it is not blank unless the old one was. */
+		old = certain ? NULL : smartlcd_shadow_value(shadow, address);
+		if (!old || smartlcd_is_blank(old, region->stride))
+			smartlcd_shadow_vouch(shadow, address, region->stride, certain);
+		store_value(recovery, address, cmd->data, cmd->len);
+	}
+}
+
+int smartlcd_recovery_reserve(struct smartlcd_recovery *recovery, struct smartlcd_op *op)
+{
+	const struct smartlcd_cmd *cmd = &op->cmd;
+
+	if (cmd->verb <= SMARTLCD_LAST_SETTING)
+		return smartlcd_shadow_reserve_setting(&recovery->shadow, cmd);
+	if (op->is_volatile || !smartlcd_op_stores(op))
+		return 0;
+	return smartlcd_shadow_reserve(&recovery->shadow, op->first, op->last);
+}
+
+/* The panel has another project, or none. */
+void smartlcd_recovery_forget_all(struct smartlcd_recovery *recovery)
+{
+	smartlcd_restore_end(&recovery->restore);
+	smartlcd_shadow_clear(&recovery->shadow);
+	recovery->monitor.marked = false;
+	recovery->monitor.mark_due = true;
+}
+
+/* What holds whether or not the command is known to have been carried out. */
+static bool forget_overwritten(struct smartlcd_recovery *recovery, struct smartlcd_op *op)
+{
+	enum smartlcd_verb verb = op->cmd.verb;
+
+	if (verb == SMARTLCD_FORMAT)
+		smartlcd_recovery_forget_all(recovery);
+	else if (op->is_volatile || verb == SMARTLCD_RESTORE || verb == SMARTLCD_PRELOAD ||
+		 (verb == SMARTLCD_APPEND && op->cmd.arg[0] > SMARTLCD_MAX_GRAPH))
+		forget_op(recovery, op);
+	else
+		return false;
+	return true;
+}
+
+static void confirmed(void *data, struct smartlcd_op *op, u32 offset, u32 units)
+{
+	struct smartlcd_recovery *recovery = data;
+	struct smartlcd_cmd with_baud = { .verb = recovery->link->proto->set_with_baud };
+	const struct smartlcd_cmd *cmd = &op->cmd;
+	u32 stride;
+
+	if (op->caller == &recovery->restore.caller && cmd->verb == SMARTLCD_WRITE) {
+		stride = smartlcd_region_at(cmd->address)->stride;
+		smartlcd_shadow_vouch(&recovery->shadow, cmd->address + offset * stride,
+				      units * stride, true);
+	}
+	if (op->caller->internal || forget_overwritten(recovery, op) || op->overtaken)
+		return;
+
+	switch (cmd->verb) {
+	case SMARTLCD_WRITE:
+	case SMARTLCD_FILL:
+		store_op(recovery, op, offset, units, true);
+		break;
+	case SMARTLCD_APPEND:
+		smartlcd_shadow_append(&recovery->shadow, cmd->address, cmd->arg[0],
+				       cmd->data + 2 * offset);
+		break;
+	case SMARTLCD_READ:
+		/* A variable that is only ever read is the panel's business. */
+		if (smartlcd_shadow_value(&recovery->shadow, cmd->address))
+			store_seen(recovery, cmd->address, smartlcd_op_reply(op), op->reply_len);
+		break;
+	case SMARTLCD_PAGE:
+		smartlcd_monitor_page(&recovery->monitor, cmd->arg[0], true);
+		break;
+	case SMARTLCD_BAUD:
+		with_baud.arg[0] = cmd->arg[0];
+		smartlcd_shadow_store_setting(&recovery->shadow, &with_baud);
+		break;
+	case SMARTLCD_HANDSHAKE:
+		recovery->link->greeting_until = 0;
+		break;
+	default:
+		if (cmd->verb <= SMARTLCD_LAST_SETTING)
+			smartlcd_shadow_store_setting(&recovery->shadow, cmd);
+	}
+}
+
+/* @op was sent, and may have been carried out in whole or in part. */
+static void unknown(void *data, struct smartlcd_op *op)
+{
+	struct smartlcd_recovery *recovery = data;
+
+	if (op->caller->internal || forget_overwritten(recovery, op) || !smartlcd_op_stores(op))
+		return;
+	/* If the panel was restarting, what its user last wanted is what it should get. */
+	if (op->error == -ETIMEDOUT)
+		store_op(recovery, op, op->done, op->cmd.count - op->done, false);
+	else
+		smartlcd_shadow_vouch(&recovery->shadow, op->first,
+				      op->cmd.count * smartlcd_region_at(op->first)->stride, false);
+}
+
+static void variable_changed(struct smartlcd_recovery *recovery, const struct smartlcd_msg *msg)
+{
+	struct smartlcd_op *op = smartlcd_order_oldest(recovery->link->queue, msg->address);
+
+	if (msg->address == recovery->monitor.sentinel && recovery->monitor.sentinel)
+		return;
+	if (op && op->in_flight && op->answered)
+		op->overtaken = true;
+	store_seen(recovery, msg->address, msg->data, msg->len);
+	smartlcd_restore_update(&recovery->restore, msg->address);
+}
+
+/* Answers a read that the panel cannot. */
+static int read_from_shadow(struct smartlcd_recovery *recovery, struct smartlcd_op *op)
+{
+	const struct smartlcd_region *region = smartlcd_region_at(op->cmd.address);
+	const u8 *value = smartlcd_shadow_value(&recovery->shadow, op->cmd.address);
+
+	if (!value)
+		return -ENODATA;
+	op->reply_len = region->width ?: strnlen(value, region->stride);
+	memcpy(smartlcd_op_reply(op), value, op->reply_len);
+	return 0;
+}
+
+const struct smartlcd_queue_ops smartlcd_recovery_queue_ops = {
+	.confirmed	= confirmed,
+	.unknown	= unknown,
+};
+
+static struct smartlcd_op *pick(void *data, struct smartlcd_caller **payer)
+{
+	struct smartlcd_recovery *recovery = data;
+	struct smartlcd_queue *queue = recovery->link->queue;
+	struct smartlcd_op *op = smartlcd_schedule_next(&recovery->monitor.caller);
+
+	*payer = NULL;
+	if (op || smartlcd_monitor_is_checking(&recovery->monitor))
+		return op;
+	if (recovery->restore.active)
+		return smartlcd_schedule_next(&recovery->restore.caller);
+	while ((op = smartlcd_schedule_pick(queue, payer)) && op->traits & SMARTLCD_FROM_MEMORY)
+		smartlcd_queue_finish(queue, op, read_from_shadow(recovery, op));
+	return op;
+}
+
+static bool doubts(void *data, struct smartlcd_op *op)
+{
+	struct smartlcd_recovery *recovery = data;
+
+	return smartlcd_monitor_doubts_read(&recovery->monitor, op);
+}
+
+static void event(void *data, struct smartlcd_msg *msg)
+{
+	struct smartlcd_recovery *recovery = data;
+	struct smartlcd_env *env = recovery->link->env;
+
+	if (msg->event.type == SMARTLCD_EVENT_VP)
+		variable_changed(recovery, msg);
+	env->ops->event(env, &msg->event);
+}
+
+static void greeted(void *data)
+{
+	struct smartlcd_recovery *recovery = data;
+
+	smartlcd_monitor_greeted(&recovery->monitor);
+}
+
+static void final(void *data, struct smartlcd_op *op, bool acked)
+{
+	struct smartlcd_recovery *recovery = data;
+
+	if (op->cmd.verb != SMARTLCD_RESET)
+		smartlcd_recovery_forget_all(recovery);
+	else if (acked)
+		smartlcd_monitor_rebooted(&recovery->monitor, "it was reset");
+}
+
+static void stopped(void *data)
+{
+	struct smartlcd_recovery *recovery = data;
+
+	recovery->monitor.beat_at = 0;
+	smartlcd_monitor_stop(&recovery->monitor);
+}
+
+static void resumed(void *data, bool silence)
+{
+	struct smartlcd_recovery *recovery = data;
+
+	smartlcd_monitor_doubt(&recovery->monitor,
+			       silence ? SMARTLCD_DOUBT_SILENCE : SMARTLCD_DOUBT_HICCUP);
+}
+
+static bool is_wanted(void *data)
+{
+	struct smartlcd_recovery *recovery = data;
+
+	return !list_empty(&recovery->link->queue->callers) || recovery->restore.active;
+}
+
+const struct smartlcd_link_ops smartlcd_recovery_link_ops = {
+	.pick		= pick,
+	.doubts		= doubts,
+	.event		= event,
+	.greeted	= greeted,
+	.final		= final,
+	.stopped	= stopped,
+	.resumed	= resumed,
+	.is_wanted	= is_wanted,
+};

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Writes the shadow back to the panel: variables, then settings, and the page last. */
+#ifndef SMARTLCD_RESTORE_H
+#define SMARTLCD_RESTORE_H
+
+#include "link.h"
+#include "shadow.h"
+
+/**
+ * struct smartlcd_restore - writing the shadow back
+ * @link: carries it
+ * @shadow: is what it writes
+ * @caller: sends it, while users' ops wait
+ * @enabled: as in sysfs
+ * @active: one is under way, or will be when the link returns
+ * @requested: a user asked for it, and is told if the link fails; it then ends
+ * @address: the next variable to look at
+ * @setting: the next setting to look at, once the variables are done
+ * @error: its first failure
+ */
+struct smartlcd_restore {
+	struct smartlcd_link *link;
+	struct smartlcd_shadow *shadow;
+	struct smartlcd_caller caller;
+	u32 enabled;
+	bool active;
+	bool requested;
+	u32 address;
+	unsigned long setting;
+	int error;
+};
+
+void smartlcd_restore_init(struct smartlcd_restore *restore, struct smartlcd_link *link,
+			   struct smartlcd_shadow *shadow);
+void smartlcd_restore_begin(struct smartlcd_restore *restore);
+void smartlcd_restore_request(struct smartlcd_restore *restore);
+void smartlcd_restore_end(struct smartlcd_restore *restore);
+void smartlcd_restore_update(struct smartlcd_restore *restore, u32 address);
+void smartlcd_restore_run(struct smartlcd_restore *restore);
+
+#endif

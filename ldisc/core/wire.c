@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/mm.h>
+#include <linux/slab.h>
+
+#include "wire.h"
+
+#define BITS_PER_CHAR	10
+
+int smartlcd_wire_init(struct smartlcd_wire *wire, struct smartlcd_env *env)
+{
+	wire->env = env;
+	wire->size = SMARTLCD_WIRE_BYTES;
+	wire->tx = kvmalloc(wire->size, GFP_KERNEL);
+	return wire->tx ? 0 : -ENOMEM;
+}
+
+void smartlcd_wire_destroy(struct smartlcd_wire *wire)
+{
+	kvfree_sensitive(wire->tx, wire->size);
+}
+
+/* A line that is hung up has no rate, but time must still pass. */
+static u32 rate(const struct smartlcd_wire *wire)
+{
+	return wire->baud ?: 9600;
+}
+
+s64 smartlcd_wire_ns(const struct smartlcd_wire *wire, u32 bytes)
+{
+	return div_u64((u64)bytes * BITS_PER_CHAR * NSEC_PER_SEC, rate(wire));
+}
+
+u32 smartlcd_wire_bytes(const struct smartlcd_wire *wire, u32 ms)
+{
+	return div_u64((u64)rate(wire) * ms, BITS_PER_CHAR * MSEC_PER_SEC);
+}
+
+/* Room for @len more bytes, which count as sent only once they are committed. */
+u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len)
+{
+	size_t pending = wire->end - wire->start, size = max(pending + len, wire->size);
+	u8 *tx;
+
+	if (wire->end + len <= wire->size)
+		return wire->tx + wire->end;
+
+	tx = kvmalloc(size, GFP_KERNEL);
+	if (!tx)
+		return NULL;
+	memcpy(tx, wire->tx + wire->start, pending);
+	kvfree_sensitive(wire->tx, wire->size);
+	wire->tx = tx;
+	wire->size = size;
+	wire->start = 0;
+	wire->end = pending;
+	return tx + pending;
+}
+
+/* @cost is how many bytes' time the line is busy for, which a long reply makes more than @len. */
+void smartlcd_wire_commit(struct smartlcd_wire *wire, size_t len, u32 cost)
+{
+	wire->end += len;
+	wire->idle_at = max(wire->idle_at, wire->env->now) + smartlcd_wire_ns(wire, cost);
+}
+
+/* A frame may hold a password. */
+static void clear(struct smartlcd_wire *wire)
+{
+	memzero_explicit(wire->tx, wire->end);
+	wire->start = 0;
+	wire->end = 0;
+}
+
+/* Gives the line what it will take. Returns whether that was everything. */
+bool smartlcd_wire_push(struct smartlcd_wire *wire)
+{
+	struct smartlcd_env *env = wire->env;
+	size_t taken;
+
+	if (smartlcd_wire_is_empty(wire))
+		return true;
+	if (smartlcd_wire_is_adjusting(wire))
+		return false;
+
+	taken = env->ops->write(env, wire->tx + wire->start, wire->end - wire->start);
+	wire->start += taken;
+	env->stats[SMARTLCD_STAT_TX_BYTES] += taken;
+	if (!smartlcd_wire_is_empty(wire))
+		return false;
+	clear(wire);
+	return true;
+}
+
+/* Meaningful once the wire should have been idle for a while. */
+bool smartlcd_wire_is_stuck(struct smartlcd_wire *wire)
+{
+	return !smartlcd_wire_is_empty(wire) || wire->env->ops->is_sending(wire->env);
+}
+
+void smartlcd_wire_discard(struct smartlcd_wire *wire)
+{
+	clear(wire);
+	wire->idle_at = wire->env->now;
+	wire->want_flush = true;
+	wire->env->ops->adjust(wire->env);
+}
+
+void smartlcd_wire_set_baud(struct smartlcd_wire *wire, u32 baud)
+{
+	if (!wire->want_baud && baud == wire->baud)
+		return;
+	wire->want_baud = baud;
+	wire->env->ops->adjust(wire->env);
+}

@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The line discipline. */
+#include <linux/capability.h>
+#include <linux/major.h>
+#include <linux/module.h>
+#include <linux/poll.h>
+#include <linux/tty.h>
+#include <linux/uaccess.h>
+#include <linux/vt.h>
+
+#include "../device.h"
+#include "tty.h"
+
+#define DRAIN_JIFFIES	HZ
+
+static int ldisc = SMARTLCD_LDISC_DEFAULT;
+module_param(ldisc, int, 0444);
+MODULE_PARM_DESC(ldisc, "Line discipline number (default 29)");
+
+struct smartlcd_tty {
+	struct smartlcd_transport transport;
+	struct tty_struct *tty;
+	struct smartlcd_device *device;
+};
+
+static struct tty_struct *tty_of(struct smartlcd_transport *transport)
+{
+	return container_of(transport, struct smartlcd_tty, transport)->tty;
+}
+
+static struct smartlcd_panel *panel_of(struct tty_struct *tty)
+{
+	struct smartlcd_tty *line = tty->disc_data;
+
+	return line->transport.panel;
+}
+
+static size_t write_some(struct tty_struct *tty, const u8 *bytes, size_t len)
+{
+	size_t done = 0;
+	ssize_t taken;
+
+	/* At the last close the port is shut down before we are told. */
+	while (done < len && !tty_io_error(tty)) {
+		taken = tty->ops->write(tty, bytes + done, len - done);
+		if (taken <= 0)
+			break;
+		done += taken;
+	}
+	return done;
+}
+
+static size_t line_write(struct smartlcd_transport *transport, const u8 *bytes, size_t len)
+{
+	struct tty_struct *tty = tty_of(transport);
+	size_t done = write_some(tty, bytes, len);
+
+	/* Asking for a wakeup only when one is needed saves a worker run per frame. */
+	if (done < len) {
+		set_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+		done += write_some(tty, bytes + done, len - done);
+	}
+	if (done == len)
+		clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	return done;
+}
+
+static bool line_is_sending(struct smartlcd_transport *transport)
+{
+	return tty_chars_in_buffer(tty_of(transport));
+}
+
+static void line_flush(struct smartlcd_transport *transport)
+{
+	struct tty_struct *tty = tty_of(transport);
+
+	if (!tty_io_error(tty))
+		tty_driver_flush_buffer(tty);
+}
+
+static void note_termios(struct tty_struct *tty)
+{
+	smartlcd_panel_note_line(panel_of(tty), tty_get_baud_rate(tty), !!C_CRTSCTS(tty));
+}
+
+static void line_set_baud(struct smartlcd_transport *transport, u32 baud)
+{
+	struct tty_struct *tty = tty_of(transport);
+	struct ktermios termios;
+
+	if (tty_io_error(tty))
+		return;
+	tty_wait_until_sent(tty, DRAIN_JIFFIES);
+	down_read(&tty->termios_rwsem);
+	termios = tty->termios;
+	up_read(&tty->termios_rwsem);
+	termios.c_cflag &= ~(CBAUD | CIBAUD);
+	tty_termios_encode_baud_rate(&termios, baud, baud);
+	tty_set_termios(tty, &termios);
+	/* We are not told of the change if somebody is waiting for the ldisc. */
+	note_termios(tty);
+}
+
+static const struct smartlcd_transport_ops line_ops = {
+	.write		= line_write,
+	.is_sending	= line_is_sending,
+	.flush		= line_flush,
+	.set_baud	= line_set_baud,
+};
+
+static void describe(struct smartlcd_transport *transport, struct tty_struct *tty)
+{
+	transport->ops = &line_ops;
+	transport->devt = tty_devnum(tty);
+	transport->baud = tty_get_baud_rate(tty);
+	transport->crtscts = !!C_CRTSCTS(tty);
+	if (tty->driver->flags & TTY_DRIVER_DEVPTS_MEM)
+		snprintf(transport->name, sizeof(transport->name), "pts/%d", tty->index);
+	else
+		snprintf(transport->name, sizeof(transport->name), "%s", tty_name(tty));
+}
+
+static bool is_suitable(struct tty_struct *tty)
+{
+	struct tty_driver *driver = tty->driver;
+
+	if (driver->type == TTY_DRIVER_TYPE_PTY && driver->subtype == PTY_TYPE_MASTER)
+		return false;
+	if (driver->major == TTY_MAJOR && MINOR(tty_devnum(tty)) <= MAX_NR_CONSOLES)
+		return false;
+	return tty->ops->write;
+}
+
+/* TIOCSETD carries no argument, so the request to hold comes in the termios. */
+static bool take_hold_mark(struct tty_struct *tty)
+{
+	bool hold;
+
+	down_write(&tty->termios_rwsem);
+	hold = tty->termios.c_cc[VEOL2] == SMARTLCD_HOLD_MARK;
+	if (hold)
+		tty->termios.c_cc[VEOL2] = __DISABLED_CHAR;
+	up_write(&tty->termios_rwsem);
+	return hold;
+}
+
+static int smartlcd_tty_open(struct tty_struct *tty)
+{
+	static const struct smartlcd_start defaults = { .protocol = SMARTLCD_KEEP };
+	struct smartlcd_device *device;
+	struct smartlcd_tty *line;
+	bool hold;
+
+	/* Bytes from the line become input events, and perhaps the system's time. */
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (!is_suitable(tty))
+		return -EINVAL;
+
+	hold = take_hold_mark(tty);
+	line = kzalloc(sizeof(*line), GFP_KERNEL);
+	if (!line)
+		return -ENOMEM;
+	line->tty = tty;
+	describe(&line->transport, tty);
+	tty->disc_data = line;
+
+	device = smartlcd_device_add(&line->transport);
+	if (IS_ERR(device)) {
+		tty->disc_data = NULL;
+		kfree(line);
+		return PTR_ERR(device);
+	}
+	line->device = device;
+	if (!hold)
+		smartlcd_abi_configure(&device->abi, &defaults, true);
+	return 0;
+}
+
+static void smartlcd_tty_close(struct tty_struct *tty)
+{
+	struct smartlcd_tty *line = tty->disc_data;
+
+	smartlcd_device_remove(line->device);
+	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	tty->disc_data = NULL;
+	kfree(line);
+
+	/* After a hangup, the next open(2) would attach us again, unconfigured and unasked. */
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_line = N_TTY;
+	up_write(&tty->termios_rwsem);
+}
+
+/* Close follows, and is enough by itself. This lets waiting callers go sooner. */
+static COMPAT_HANGUP_RESULT smartlcd_tty_hangup(struct tty_struct *tty)
+{
+	smartlcd_panel_kill(panel_of(tty));
+	return COMPAT_HANGUP_DONE;
+}
+
+static COMPAT_RX_COUNT smartlcd_tty_receive(struct tty_struct *tty, const unsigned char *bytes,
+					    COMPAT_RX_FLAGS flags, COMPAT_RX_COUNT count)
+{
+	smartlcd_panel_receive(panel_of(tty), bytes, (const u8 *)flags, count);
+	/* A pty's master is told of room only by the discipline that made it. */
+	if (tty->link)
+		tty_wakeup(tty->link);
+	return count;
+}
+
+static void smartlcd_tty_wakeup(struct tty_struct *tty)
+{
+	smartlcd_panel_wakeup(panel_of(tty));
+}
+
+static void smartlcd_tty_set_termios(struct tty_struct *tty,
+				     COMPAT_TERMIOS_CONST struct ktermios *old)
+{
+	note_termios(tty);
+}
+
+static int smartlcd_tty_ioctl(COMPAT_IOCTL_TTY, unsigned int code, unsigned long arg)
+{
+	struct smartlcd_tty *line = tty->disc_data;
+	struct smartlcd_info info;
+
+	if (code != SMARTLCD_IOC_GET_INFO)
+		return tty_mode_ioctl(COMPAT_MODE_IOCTL_TTY, code, arg);
+	smartlcd_abi_info(&line->device->abi, &info);
+	return copy_to_user((void __user *)arg, &info, sizeof(info)) ? -EFAULT : 0;
+}
+
+/* There is nothing to read here, but whoever holds the tty must learn of a hangup. */
+static __poll_t smartlcd_tty_poll(struct tty_struct *tty, struct file *file, poll_table *wait)
+{
+	poll_wait(file, &tty->read_wait, wait);
+	return tty_hung_up_p(file) || test_bit(TTY_OTHER_CLOSED, &tty->flags) ? EPOLLHUP : 0;
+}
+
+static struct tty_ldisc_ops smartlcd_ldisc = {
+	.owner		= THIS_MODULE,
+	.name		= SMARTLCD_LDISC_NAME,
+	.open		= smartlcd_tty_open,
+	.close		= smartlcd_tty_close,
+	.hangup		= smartlcd_tty_hangup,
+	.receive_buf2	= smartlcd_tty_receive,
+	.write_wakeup	= smartlcd_tty_wakeup,
+	.set_termios	= smartlcd_tty_set_termios,
+	.ioctl		= smartlcd_tty_ioctl,
+	.poll		= smartlcd_tty_poll,
+};
+
+int __init smartlcd_tty_register(void)
+{
+	if (ldisc <= N_TTY || ldisc >= NR_LDISCS || ldisc == N_NULL) {
+		pr_err("smartlcd: ldisc must be 1 to %d, and not %d\n", NR_LDISCS - 1, N_NULL);
+		return -EINVAL;
+	}
+	smartlcd_ldisc.num = ldisc;
+	return compat_register_ldisc(&smartlcd_ldisc);
+}
+
+void smartlcd_tty_unregister(void)
+{
+	compat_unregister_ldisc(&smartlcd_ldisc);
+}
