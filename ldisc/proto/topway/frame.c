@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The TOPWAY envelope in its three framings, and the protocol's ops table. */
+/* The TOPWAY envelope in its three framings. */
 #include "topway.h"
 
 /* CRC-16/MODBUS */
@@ -77,31 +77,3 @@ size_t topway_safe_len(unsigned int framing, const u8 *data, size_t len)
 	}
 	return safe;
 }
-
-static u16 topway_rgb565(u32 rgb)
-{
-	return (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
-}
-
-const struct smartlcd_proto smartlcd_topway = {
-	.name		= "topway",
-	.id		= SMARTLCD_PROTOCOL_TOPWAY,
-	.verbs		= (BIT_ULL(SMARTLCD_FENCE + 1) - 1) &
-			  ~(BIT_ULL(SMARTLCD_PWM) | BIT_ULL(SMARTLCD_SLEEP) |
-			    BIT_ULL(SMARTLCD_DRAW)),
-	.has_framings	= true,
-	.has_memory	= true,
-	.max_brightness	= TOPWAY_MAX_BRIGHTNESS,
-	.sentinel_type	= SMARTLCD_VP_N16,
-	.set_with_baud	= SMARTLCD_TOUCH_MODE,
-	.flash_size	= SMARTLCD_FLASH_SIZE,
-	.pack_color	= topway_rgb565,
-	/* Not a head, a command, a run in a coded bitmap, or anything in YMODEM. */
-	.filler		= 0x05,
-	.check		= topway_check,
-	.encode		= topway_encode,
-	.parse		= topway_parse,
-	.hail		= topway_hail,
-	.heard		= topway_heard,
-	.code_name	= topway_code_name,
-};

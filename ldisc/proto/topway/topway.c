@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The family's facts and ops. */
+#include "topway.h"
+
+static u16 topway_rgb565(u32 rgb)
+{
+	return (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
+}
+
+const struct smartlcd_proto smartlcd_topway = {
+	.name		= "topway",
+	.id		= SMARTLCD_PROTOCOL_TOPWAY,
+	.verbs		= (BIT_ULL(SMARTLCD_FENCE + 1) - 1) &
+			  ~(BIT_ULL(SMARTLCD_PWM) | BIT_ULL(SMARTLCD_SLEEP) |
+			    BIT_ULL(SMARTLCD_DRAW)),
+	.has_framings	= true,
+	.has_memory	= true,
+	.max_brightness	= TOPWAY_MAX_BRIGHTNESS,
+	.sentinel_type	= SMARTLCD_VP_N16,
+	.set_with_baud	= SMARTLCD_TOUCH_MODE,
+	.flash_size	= SMARTLCD_FLASH_SIZE,
+	.pack_color	= topway_rgb565,
+	/* Not a head, a command, a run in a coded bitmap, or anything in YMODEM. */
+	.filler		= 0x05,
+	.check		= topway_check,
+	.encode		= topway_encode,
+	.parse		= topway_parse,
+	.hail		= topway_hail,
+	.heard		= topway_heard,
+	.code_name	= topway_code_name,
+};
