@@ -49,8 +49,10 @@ void smartlcd_engine_configure(struct smartlcd_engine *engine, ktime_t now,
 	struct smartlcd_params *params = &link->params;
 
 	engine->env.now = now;
-	if (start)
+	if (start) {
 		link->probe.home_baud = 0;
+		link->disconnected = false;
+	}
 	/* First, as what is in flight is settled by the old settings. */
 	if (start || link->phase != SMARTLCD_PHASE_HELD)
 		smartlcd_link_probe(link, false, "it was configured");
@@ -62,11 +64,24 @@ void smartlcd_engine_configure(struct smartlcd_engine *engine, ktime_t now,
 	params->acks = params->want_acks;
 }
 
+void smartlcd_engine_disconnect(struct smartlcd_engine *engine, ktime_t now)
+{
+	engine->env.now = now;
+	engine->link.disconnected = true;
+	smartlcd_wire_reset(&engine->link.wire);
+	if (engine->link.phase != SMARTLCD_PHASE_RAW)
+		smartlcd_link_disconnect(&engine->link);
+}
+
 void smartlcd_engine_leave_raw(struct smartlcd_engine *engine, ktime_t now)
 {
 	engine->env.now = now;
 	engine->link.raw_wanted = false;
-	if (engine->link.phase == SMARTLCD_PHASE_RAW)
+	if (engine->link.phase != SMARTLCD_PHASE_RAW)
+		return;
+	if (engine->link.disconnected)
+		smartlcd_link_disconnect(&engine->link);
+	else
 		smartlcd_link_probe(&engine->link, true, "raw mode ended");
 }
 

@@ -41,6 +41,8 @@ void smartlcd_engine_set_protocol(struct smartlcd_engine *engine,
 /* Takes the framing and acks of @config. Probes if it is running already, or if @start. */
 void smartlcd_engine_configure(struct smartlcd_engine *engine, ktime_t now,
 			       const struct smartlcd_start *config, bool start);
+/* The line has gone. The link is down and silent until it is started again. */
+void smartlcd_engine_disconnect(struct smartlcd_engine *engine, ktime_t now);
 /* Also if raw mode was only wanted. */
 void smartlcd_engine_leave_raw(struct smartlcd_engine *engine, ktime_t now);
 u32 smartlcd_engine_get(struct smartlcd_engine *engine, enum smartlcd_tunable tunable);

@@ -215,9 +215,9 @@ static void load_frame(struct smartlcd_link *link, struct smartlcd_frame *frame,
 		op->answered = false;
 		op->overtaken = false;
 		op->differs = false;
-		op->unverified = link->params.acks == SMARTLCD_ACKS_OFF &&
-				 op->group != SMARTLCD_GROUP_READS &&
-				 !(op->traits & SMARTLCD_READS_BACK);
+		op->unverified = op->group != SMARTLCD_GROUP_READS &&
+				 (link->unverified || (link->params.acks == SMARTLCD_ACKS_OFF &&
+						       !(op->traits & SMARTLCD_READS_BACK)));
 		op->sent += run > 1 ? 1 : packet->units;
 		if (op->sent == op->cmd.count)
 			list_del_init(&op->unsent_node);

@@ -128,6 +128,8 @@ struct smartlcd_link_ops {
  * @probe: finds the panel
  * @slack_ns: how late a run may be
  * @raw_wanted: somebody is about to have, or has, the line's bytes
+ * @disconnected: there is no line
+ * @unverified: its acks come from the transport, and prove nothing of the panel
  * @phase: what the link is doing
  * @state: what users are told
  * @timeout_ms: as in sysfs
@@ -161,6 +163,8 @@ struct smartlcd_link {
 	struct smartlcd_probe probe;
 	u32 slack_ns;
 	bool raw_wanted;
+	bool disconnected;
+	bool unverified;
 	enum smartlcd_phase phase;
 	enum smartlcd_state state;
 	u32 timeout_ms;
@@ -232,6 +236,7 @@ void smartlcd_link_probe(struct smartlcd_link *link, bool restarting, const char
 void smartlcd_link_resync(struct smartlcd_link *link, u32 pad, bool relearn);
 void smartlcd_link_after_final(struct smartlcd_link *link, struct smartlcd_op *op, bool acked);
 void smartlcd_link_stop(struct smartlcd_link *link, int err, bool keep);
+void smartlcd_link_disconnect(struct smartlcd_link *link);
 void smartlcd_link_raw(struct smartlcd_link *link);
 void smartlcd_probe_receive(struct smartlcd_link *link, const struct smartlcd_msg *msg);
 void smartlcd_probe_run(struct smartlcd_link *link);

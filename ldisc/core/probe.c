@@ -150,6 +150,15 @@ void smartlcd_link_resync(struct smartlcd_link *link, u32 pad, bool relearn)
 		go_down(link, "the panel's answers make no sense");
 }
 
+void smartlcd_link_disconnect(struct smartlcd_link *link)
+{
+	smartlcd_link_stop(link, -ENOLINK, true);
+	link->phase = SMARTLCD_PHASE_HELD;
+	link->probe.stuck = false;
+	smartlcd_stream_reset(&link->rx);
+	set_state(link, SMARTLCD_STATE_DOWN, "the line has gone");
+}
+
 void smartlcd_link_raw(struct smartlcd_link *link)
 {
 	smartlcd_link_stop(link, -EBUSY, true);

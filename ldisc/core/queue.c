@@ -98,6 +98,7 @@ static void unlink_op(struct smartlcd_queue *queue, struct smartlcd_op *op)
 		return;
 
 	smartlcd_order_remove(queue, op);
+	queue->count--;
 	caller->bytes -= op_bytes(op);
 	queue->bytes -= op_bytes(op);
 	if (list_empty(&caller->ops)) {
@@ -182,6 +183,7 @@ void smartlcd_queue_add(struct smartlcd_queue *queue, struct smartlcd_caller *ca
 		if (list_empty(&caller->ops))
 			activate(queue, caller);
 		smartlcd_order_add(queue, op);
+		queue->count++;
 		caller->bytes += op_bytes(op);
 		queue->bytes += op_bytes(op);
 	}
@@ -210,6 +212,7 @@ void smartlcd_queue_finish(struct smartlcd_queue *queue, struct smartlcd_op *op,
 	if (err && op->async) {
 		op->caller->error = op->caller->error ?: err;
 		queue->error = queue->error ?: err;
+		queue->undelivered++;
 	}
 	if (op->finished)
 		op->finished(op);

@@ -168,6 +168,8 @@ struct smartlcd_queue_ops {
  * @seq: of the newest op
  * @served: the scale's present value, where a newly active caller starts
  * @bytes: memory that ops and their callers take
+ * @count: users' ops
+ * @undelivered: asynchronous ops that have ever failed
  * @syncers: callers waiting for the queue to drain
  * @error: the first asynchronous failure of anybody since this was cleared
  * @run: ops gathered for one frame
@@ -183,6 +185,8 @@ struct smartlcd_queue {
 	u64 seq;
 	u64 served;
 	size_t bytes;
+	unsigned int count;
+	u32 undelivered;
 	unsigned int syncers;
 	int error;
 	struct smartlcd_op *run[SMARTLCD_RUN_MAX];

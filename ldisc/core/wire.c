@@ -97,6 +97,15 @@ bool smartlcd_wire_is_stuck(struct smartlcd_wire *wire)
 	return !smartlcd_wire_is_empty(wire) || wire->env->ops->is_sending(wire->env);
 }
 
+/* The line has gone, and with it whatever was asked of it. */
+void smartlcd_wire_reset(struct smartlcd_wire *wire)
+{
+	clear(wire);
+	wire->idle_at = wire->env->now;
+	wire->want_baud = 0;
+	wire->want_flush = false;
+}
+
 void smartlcd_wire_discard(struct smartlcd_wire *wire)
 {
 	clear(wire);

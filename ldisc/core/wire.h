@@ -41,6 +41,7 @@ u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len);
 void smartlcd_wire_commit(struct smartlcd_wire *wire, size_t len, u32 cost);
 bool smartlcd_wire_push(struct smartlcd_wire *wire);
 bool smartlcd_wire_is_stuck(struct smartlcd_wire *wire);
+void smartlcd_wire_reset(struct smartlcd_wire *wire);
 void smartlcd_wire_discard(struct smartlcd_wire *wire);
 void smartlcd_wire_set_baud(struct smartlcd_wire *wire, u32 baud);
 
