@@ -80,6 +80,19 @@ enum smartlcd_acks {
 	SMARTLCD_ACKS_OFF		= 2,
 };
 
+enum smartlcd_pacing {
+	SMARTLCD_PACING_AUTO		= 0,	/* pipelined, unless that keeps failing */
+	SMARTLCD_PACING_PIPELINED	= 1,
+	SMARTLCD_PACING_SINGLE		= 2,	/* one plain command, then its answer */
+};
+
+/* What the driver has learnt about the panel or the line. Later versions may add some. */
+#define SMARTLCD_QUIRK_SINGLE_FRAMES		0x01	/* loses frames that follow closely */
+#define SMARTLCD_QUIRK_NO_SUCCESSIVE_READ	0x02	/* TOPWAY: lacks 0x83 */
+#define SMARTLCD_QUIRK_NO_SUCCESSIVE_WRITE	0x04	/* TOPWAY: lacks 0x82 */
+#define SMARTLCD_QUIRK_ECHO			0x08	/* our own bytes come back */
+#define SMARTLCD_QUIRK_NO_NAK			0x10	/* M-Series: ignores a damaged frame */
+
 #define SMARTLCD_INFO_HELD		0x1	/* waiting for SMARTLCD_IOC_START */
 #define SMARTLCD_INFO_CRTSCTS		0x2	/* hardware flow control is on */
 #define SMARTLCD_INFO_STUCK		0x4	/* the tty stopped taking bytes */
@@ -101,6 +114,8 @@ enum smartlcd_acks {
  * @tty: the tty's path below /dev, such as "ttyS1" or "pts/3"
  * @firmware: what the panel reported, in printable ASCII; may be empty
  * @driver: the module's version
+ * @pacing: &enum smartlcd_pacing, as set
+ * @quirks: SMARTLCD_QUIRK_*
  * @padding: zero
  */
 struct smartlcd_info {
@@ -119,11 +134,16 @@ struct smartlcd_info {
 	char tty[64];
 	char firmware[32];
 	char driver[32];
-	__u32 padding[20];
+	__u32 pacing;
+	__u32 quirks;
+	__u32 padding[18];
 };
 
 #define SMARTLCD_START_RTC		0x1	/* register the panel's clock */
 #define SMARTLCD_START_NVMEM		0x2	/* register the user flash */
+/* At most one of these two. With neither, the pacing stays as it is: at first, auto. */
+#define SMARTLCD_START_PIPELINED	0x100
+#define SMARTLCD_START_SINGLE		0x200
 
 /**
  * struct smartlcd_start - configure the link and probe, at the tty's present rate
