@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A panel's life: makes its parts, and takes them down in order. */
+#include <linux/ctype.h>
+#include <linux/export.h>
 #include <linux/idr.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 
 #include "abi/sysfs.h"
@@ -10,6 +13,10 @@
 
 static dev_t first_devt;
 static DEFINE_IDA(indexes);
+
+/* Guards the list, and the names of its members. Nothing is taken inside it. */
+static DEFINE_MUTEX(names_lock);
+static LIST_HEAD(named_devices);
 
 static struct class smartlcd_class = {
 	.name = "smartlcd",
@@ -26,8 +33,10 @@ static void release_device(struct device *dev)
 static int device_uevent(COMPAT_UEVENT_CONST struct device *dev, struct kobj_uevent_env *env)
 {
 	const struct smartlcd_abi *abi = container_of(dev, struct smartlcd_abi, dev);
+	const char *name = smartlcd_abi_name(abi);
 
 	return add_uevent_var(env, "SMARTLCD_TTY=%s", abi->tty_name) ?:
+	       (name ? add_uevent_var(env, "SMARTLCD_NAME=%s", name) : 0) ?:
 	       add_uevent_var(env, "SMARTLCD_STATE=%s",
 			      smartlcd_state_name(smartlcd_state_of(abi->panel)));
 }
@@ -55,27 +64,94 @@ static const struct device_type smartlcd_type = {
 	.release = release_device,
 };
 
+/* It becomes a file's name, and a word in udev rules and shell scripts. */
+static bool is_valid_name(const char *name)
+{
+	size_t i;
+
+	for (i = 0; name[i]; i++)
+		if (!isascii(name[i]) || !(isalnum(name[i]) || name[i] == '_' || name[i] == '-'))
+			return false;
+	return isalpha(name[0]) && i < SMARTLCD_PANEL_NAME_SIZE;
+}
+
+static struct smartlcd_device *find_named(const char *name)
+{
+	struct smartlcd_device *device;
+
+	lockdep_assert_held(&names_lock);
+	list_for_each_entry(device, &named_devices, named)
+		if (!strcmp(device->name, name))
+			return device;
+	return NULL;
+}
+
+/* A panel is named once, and no two alike. udev sees the name in the next event. */
+int smartlcd_device_set_name(struct smartlcd_device *device, const char *name)
+{
+	int err = 0;
+
+	if (!is_valid_name(name))
+		return -EINVAL;
+
+	mutex_lock(&names_lock);
+	if (device->name[0]) {
+		err = -EBUSY;
+	} else if (find_named(name)) {
+		err = -EEXIST;
+	} else {
+		memcpy(device->name, name, strlen(name));
+		list_add(&device->named, &named_devices);
+		/* Its readers take no lock. */
+		smp_store_release(&device->abi.name, device->name);
+	}
+	mutex_unlock(&names_lock);
+	return err;
+}
+
+static int name_from_firmware(struct smartlcd_device *device, struct device *parent)
+{
+	const char *label;
+	int err;
+
+	if (!parent || device_property_read_string(parent, "label", &label))
+		return 0;
+	err = smartlcd_device_set_name(device, label);
+	if (err)
+		dev_err(parent, "label '%s' is %s\n", label, err == -EEXIST ? "in use" :
+			"not a letter and then up to 30 letters, digits, '_' or '-'");
+	return err;
+}
+
+/* Fails the callers. Afterwards the transport is not used, though it may still call the panel. */
+void smartlcd_device_stop(struct smartlcd_device *device)
+{
+	smartlcd_panel_kill(&device->panel);
+	smartlcd_panel_stop(&device->panel);
+}
+EXPORT_SYMBOL_GPL(smartlcd_device_stop);
+
 /* Each step waits for callers that the one before has sent on their way. */
 static void take_apart(struct smartlcd_device *device)
 {
 	struct smartlcd_panel *panel = &device->panel;
 
-	smartlcd_panel_kill(panel);
-	smartlcd_panel_stop(panel);
+	smartlcd_device_stop(device);
 	smartlcd_abi_unregister(&device->abi);
 	cancel_delayed_work_sync(&panel->holds.lapse);
+	mutex_lock(&names_lock);
+	list_del(&device->named);
+	mutex_unlock(&names_lock);
 	ida_free(&indexes, panel->index);
 	put_device(&device->abi.dev);
 }
 
-/*
- * The device has no parent: a pty has none to offer, and a UART that is unbound
- * removes its own before it hangs up.
- */
-struct smartlcd_device *smartlcd_device_add(struct smartlcd_transport *transport)
+static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
+					  struct device *parent, const struct smartlcd_proto *proto)
 {
 	int index = ida_alloc_max(&indexes, MAX_PANELS - 1, GFP_KERNEL);
 	struct smartlcd_device *device;
+	struct smartlcd_panel *panel;
 	struct device *dev;
 	int err;
 
@@ -88,15 +164,25 @@ struct smartlcd_device *smartlcd_device_add(struct smartlcd_transport *transport
 	}
 
 	dev = &device->abi.dev;
-	err = smartlcd_panel_init(&device->panel, dev, index, &smartlcd_abi_panel_ops, transport);
-	smartlcd_holds_init(&device->panel.holds);
-	device->classes.panel = &device->panel;
-	smartlcd_abi_init(&device->abi, &device->panel, &device->classes);
+	panel = &device->panel;
+	INIT_LIST_HEAD(&device->named);
+	err = smartlcd_panel_init(panel, dev, index, &smartlcd_abi_panel_ops, transport);
+	smartlcd_holds_init(&panel->holds);
+	device->classes.panel = panel;
+	smartlcd_abi_init(&device->abi, panel, &device->classes);
+	dev->parent = parent;
 	dev->class = &smartlcd_class;
 	dev->type = &smartlcd_type;
 	dev->devt = first_devt + index;
 
-	err = err ?: dev_set_name(dev, "smartlcd%u", index) ?: smartlcd_abi_register(&device->abi);
+	if (!err && proto) {
+		mutex_lock(&panel->lock);
+		smartlcd_engine_set_protocol(&panel->engine, proto);
+		panel->engine.link.unverified = transport->flags & SMARTLCD_INFO_SPI;
+		mutex_unlock(&panel->lock);
+	}
+	err = err ?: name_from_firmware(device, parent) ?: dev_set_name(dev, "smartlcd%u", index) ?:
+	      smartlcd_abi_register(&device->abi);
 	if (err) {
 		take_apart(device);
 		return ERR_PTR(err);
@@ -105,11 +191,42 @@ struct smartlcd_device *smartlcd_device_add(struct smartlcd_transport *transport
 	return device;
 }
 
+/*
+ * The device has no parent: a pty has none to offer, and a UART that is unbound
+ * removes its own before it hangs up.
+ */
+struct smartlcd_device *smartlcd_device_add(struct smartlcd_transport *transport)
+{
+	return add_device(transport, NULL, NULL);
+}
+
+/* udev hears of it with its protocol, and with @parent's label as its name. */
+struct smartlcd_device *smartlcd_device_add_child(struct smartlcd_transport *transport,
+						  struct device *parent,
+						  enum smartlcd_protocol protocol)
+{
+	snprintf(transport->name, sizeof(transport->name), "%s", dev_name(parent));
+	return add_device(transport, parent, smartlcd_protocol(protocol));
+}
+EXPORT_SYMBOL_GPL(smartlcd_device_add_child);
+
+/* Begins to probe, and does not wait. What user space has set by now stays. */
+void smartlcd_device_start(struct smartlcd_device *device)
+{
+	static const struct smartlcd_start as_it_is = {
+		.protocol = SMARTLCD_KEEP, .framing = SMARTLCD_KEEP, .acks = SMARTLCD_KEEP,
+	};
+
+	smartlcd_abi_configure(&device->abi, &as_it_is, true);
+}
+EXPORT_SYMBOL_GPL(smartlcd_device_start);
+
 void smartlcd_device_remove(struct smartlcd_device *device)
 {
 	dev_info(&device->abi.dev, "detached from %s\n", device->abi.tty_name);
 	take_apart(device);
 }
+EXPORT_SYMBOL_GPL(smartlcd_device_remove);
 
 int __init smartlcd_device_init(void)
 {

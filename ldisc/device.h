@@ -5,14 +5,35 @@
 
 #include "abi/abi.h"
 
+#define SMARTLCD_PANEL_NAME_SIZE	32
+
+/**
+ * struct smartlcd_device - all the parts of a panel
+ * @abi: its node and files
+ * @classes: its other devices
+ * @panel: what those are the interfaces to
+ * @named: in the list of those that have a name
+ * @name: what @abi's points to
+ */
 struct smartlcd_device {
 	struct smartlcd_abi abi;
 	struct smartlcd_classes classes;
 	struct smartlcd_panel panel;
+	struct list_head named;
+	char name[SMARTLCD_PANEL_NAME_SIZE];
 };
 
 /* It is silent until smartlcd_abi_configure() or smartlcd_abi_start(). */
 struct smartlcd_device *smartlcd_device_add(struct smartlcd_transport *transport);
+int smartlcd_device_set_name(struct smartlcd_device *device, const char *name);
+
+/* For a bus driver, in this order. */
+struct smartlcd_device *smartlcd_device_add_child(struct smartlcd_transport *transport,
+						  struct device *parent,
+						  enum smartlcd_protocol protocol);
+void smartlcd_device_start(struct smartlcd_device *device);
+void smartlcd_device_stop(struct smartlcd_device *device);
+
 /* The transport has stopped calling the panel, and is not used once this returns. */
 void smartlcd_device_remove(struct smartlcd_device *device);
 

@@ -33,6 +33,7 @@ void smartlcd_abi_init(struct smartlcd_abi *abi, struct smartlcd_panel *panel,
 	abi->classes = classes;
 	abi->tty_devt = panel->transport->devt;
 	memcpy(abi->tty_name, panel->transport->name, sizeof(abi->tty_name));
+	abi->bus_flags = panel->transport->flags;
 	mutex_init(&abi->config_lock);
 	device_initialize(&abi->dev);
 	abi->dev.groups = smartlcd_groups;

@@ -27,6 +27,8 @@
  * @classes: its other devices
  * @tty_devt: the transport's, which it outlasts
  * @tty_name: likewise
+ * @bus_flags: likewise
+ * @name: NULL until it is given one, and then constant; read it with smartlcd_abi_name()
  * @config_lock: see above
  * @ready: all its directories exist
  */
@@ -39,6 +41,8 @@ struct smartlcd_abi {
 	struct smartlcd_classes *classes;
 	dev_t tty_devt;
 	char tty_name[64];
+	u32 bus_flags;
+	const char *name;
 	struct mutex config_lock;	/* see above */
 	bool ready;
 };
@@ -46,6 +50,12 @@ struct smartlcd_abi {
 static inline struct smartlcd_abi *to_smartlcd_abi(struct device *dev)
 {
 	return container_of(dev, struct smartlcd_abi, dev);
+}
+
+static inline const char *smartlcd_abi_name(const struct smartlcd_abi *abi)
+{
+	/* Pairs with the release in smartlcd_device_set_name(). */
+	return smp_load_acquire(&abi->name);
 }
 
 /* abi.c */

@@ -20,6 +20,7 @@ void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info)
 
 	memset(info, 0, sizeof(*info));
 	info->index = panel->index;
+	info->flags = abi->bus_flags;
 	info->tty_major = MAJOR(abi->tty_devt);
 	info->tty_minor = MINOR(abi->tty_devt);
 	memcpy(info->tty, abi->tty_name, sizeof(info->tty));
@@ -50,6 +51,8 @@ static int change_protocol(struct smartlcd_abi *abi, const struct smartlcd_proto
 	struct smartlcd_panel *panel = abi->panel;
 
 	lockdep_assert_held(&abi->config_lock);
+	if (abi->bus_flags & SMARTLCD_INFO_SPI)
+		return -EOPNOTSUPP;
 	if (panel->vps.count)
 		return -EBUSY;
 

@@ -57,6 +57,8 @@ int smartlcd_raw_enter(struct smartlcd_file *file, struct smartlcd_raw *request)
 
 	if (request->flags & ~SMARTLCD_RAW_UPLOAD)
 		return -EINVAL;
+	if (file->abi->bus_flags & SMARTLCD_INFO_SPI)
+		return -EOPNOTSUPP;
 	raw = kzalloc(sizeof(*raw), GFP_KERNEL);
 	if (!raw)
 		return -ENOMEM;

@@ -36,6 +36,12 @@ static ssize_t tty_show(struct device *dev, struct device_attribute *attr, char 
 }
 static DEVICE_ATTR_RO(tty);
 
+static ssize_t name_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", smartlcd_abi_name(to_smartlcd_abi(dev)) ?: "");
+}
+static DEVICE_ATTR_RO(name);
+
 static const struct smartlcd_info *info_of(struct device *dev, struct smartlcd_info *info)
 {
 	smartlcd_abi_info(to_smartlcd_abi(dev), info);
@@ -289,6 +295,7 @@ static DEVICE_ATTR_WO(delete_vp);
 static struct attribute *link_attrs[] = {
 	&dev_attr_state.attr,
 	&dev_attr_tty.attr,
+	&dev_attr_name.attr,
 	&dev_attr_firmware.attr,
 	&dev_attr_protocol.attr,
 	&dev_attr_framing.attr,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Drives the engine: gives it bytes and the time, and does what it asks. */
+#include <linux/export.h>
 #include <linux/sched/signal.h>
 
 #include "panel.h"
@@ -202,12 +203,14 @@ void smartlcd_panel_receive(struct smartlcd_panel *panel, const u8 *bytes, const
 unlock:
 	mutex_unlock(&panel->lock);
 }
+EXPORT_SYMBOL_GPL(smartlcd_panel_receive);
 
 /* May be called in an interrupt, with the port's lock held. */
 void smartlcd_panel_wakeup(struct smartlcd_panel *panel)
 {
 	queue_work(smartlcd_wq, &panel->work);
 }
+EXPORT_SYMBOL_GPL(smartlcd_panel_wakeup);
 
 /* Takes no lock. */
 void smartlcd_panel_note_line(struct smartlcd_panel *panel, u32 baud, bool crtscts)
@@ -215,6 +218,7 @@ void smartlcd_panel_note_line(struct smartlcd_panel *panel, u32 baud, bool crtsc
 	WRITE_ONCE(panel->baud, baud);
 	WRITE_ONCE(panel->crtscts, crtscts);
 }
+EXPORT_SYMBOL_GPL(smartlcd_panel_note_line);
 
 void smartlcd_panel_set_asleep(struct smartlcd_panel *panel, bool asleep)
 {

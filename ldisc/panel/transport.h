@@ -14,7 +14,7 @@ struct smartlcd_transport;
  * @is_sending: whether it still holds bytes that it took
  * @flush: drops those
  * @set_baud: lets them leave, within a bound, changes the rate, and calls
- *	smartlcd_panel_note_line()
+ *	smartlcd_panel_note_line(). SPI has none, as its protocol never asks
  *
  * The first two are called with the panel's lock, the others from a worker without it.
  */
@@ -29,7 +29,8 @@ struct smartlcd_transport_ops {
  * struct smartlcd_transport - embedded in a transport's own struct
  * @ops: see there
  * @panel: set by smartlcd_device_add(), before any of @ops is called
- * @name: a tty's path below /dev
+ * @flags: SMARTLCD_INFO_SERDEV or SMARTLCD_INFO_SPI, or 0 for a tty
+ * @name: a tty's path below /dev, or a device's name on its bus
  * @devt: a tty's device number
  * @baud: the rate at the start
  * @crtscts: whether hardware flow control is on at the start
@@ -37,6 +38,7 @@ struct smartlcd_transport_ops {
 struct smartlcd_transport {
 	const struct smartlcd_transport_ops *ops;
 	struct smartlcd_panel *panel;
+	u32 flags;
 	char name[64];
 	dev_t devt;
 	u32 baud;

@@ -96,6 +96,8 @@ enum smartlcd_pacing {
 #define SMARTLCD_INFO_HELD		0x1	/* waiting for SMARTLCD_IOC_START */
 #define SMARTLCD_INFO_CRTSCTS		0x2	/* hardware flow control is on */
 #define SMARTLCD_INFO_STUCK		0x4	/* the tty stopped taking bytes */
+#define SMARTLCD_INFO_SERDEV		0x40	/* on a UART that is no tty */
+#define SMARTLCD_INFO_SPI		0x80	/* on SPI */
 
 /**
  * struct smartlcd_info - the device as the driver sees it; costs no wire traffic
@@ -105,13 +107,14 @@ enum smartlcd_pacing {
  * @state: &enum smartlcd_state
  * @framing: &enum smartlcd_framing
  * @acks: &enum smartlcd_acks
- * @baud: the line's rate
+ * @baud: the line's rate, or the SPI clock in Hz
  * @max_brightness: the highest backlight level
  * @codepage: as last set, or else as given to SMARTLCD_IOC_START, or 0
  * @vp_count: variables defined
- * @tty_major: device number of the tty
+ * @tty_major: device number of the tty, or 0
  * @tty_minor: device number of the tty
- * @tty: the tty's path below /dev, such as "ttyS1" or "pts/3"
+ * @tty: the tty's path below /dev, such as "ttyS1" or "pts/3"; with
+ *	SMARTLCD_INFO_SERDEV or _SPI, the name on that bus, such as "spi0.0"
  * @firmware: what the panel reported, in printable ASCII; may be empty
  * @driver: the module's version
  * @pacing: &enum smartlcd_pacing, as set
@@ -256,7 +259,7 @@ struct smartlcd_vp_defs {
 enum smartlcd_status {
 	SMARTLCD_STATUS_NOT_SENT	= 0,
 	SMARTLCD_STATUS_CONFIRMED	= 1,	/* by its ack, reply or read-back */
-	SMARTLCD_STATUS_UNVERIFIED	= 2,	/* acks are off; the panel is alive */
+	SMARTLCD_STATUS_UNVERIFIED	= 2,	/* acks are off, or the bus is SPI */
 	SMARTLCD_STATUS_REFUSED		= 3,
 	SMARTLCD_STATUS_UNKNOWN		= 4,	/* sent; may have taken effect */
 	SMARTLCD_STATUS_QUEUED		= 5,	/* asynchronous; see fsync() */
