@@ -63,6 +63,13 @@ char *slcd_attribute(u32 index, const char *name, char line[SLCD_ATTRIBUTE_SIZE]
 	return line;
 }
 
+bool slcd_is_on_bus(u32 index)
+{
+	char line[SLCD_ATTRIBUTE_SIZE];
+
+	return *slcd_attribute(index, "device/uevent", line);
+}
+
 static char *node_path(u32 index, char path[NODE_SIZE])
 {
 	snprintf(path, NODE_SIZE, NODE, index);
@@ -169,6 +176,27 @@ static int match_device(dev_t device, u32 *index)
 	return count < 0 ? -1 : 0;
 }
 
+/* Its own name, or that of its place on a bus, such as "spi0.0". */
+static bool is_called(u32 index, const char *name)
+{
+	char line[SLCD_ATTRIBUTE_SIZE];
+
+	return !strcmp(name, slcd_attribute(index, "name", line)) ||
+	       (slcd_is_on_bus(index) && !strcmp(name, slcd_attribute(index, "tty", line)));
+}
+
+static bool match_name(const char *name, u32 *index)
+{
+	u32 *indexes;
+	int i, count = slcd_indexes(&indexes);
+
+	for (i = 0; i < count && *index == SLCD_NO_INDEX; i++)
+		if (is_called(indexes[i], name))
+			*index = indexes[i];
+	free(indexes);
+	return *index != SLCD_NO_INDEX;
+}
+
 /* A second node for the same device, which may have other permissions. */
 static bool is_twin(u32 index, const struct stat *node)
 {
@@ -191,6 +219,8 @@ int slcd_find(struct slcd *lcd, const char *device, u32 *index)
 		return find_index(lcd, device, *index);
 
 	*index = SLCD_NO_INDEX;
+	if (*device && !strchr(device, '/') && match_name(device, index))
+		return slcd_use_index(lcd, *index);
 	if (*device != '/' && stat(device, &status)) {
 		snprintf(in_dev, sizeof(in_dev), "/dev/%s", device);
 		path = in_dev;

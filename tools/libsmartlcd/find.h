@@ -14,6 +14,8 @@
 int slcd_indexes(u32 **indexes);
 /* A sysfs file's line, or "" if it cannot be read. Returns @line. */
 char *slcd_attribute(u32 index, const char *name, char line[SLCD_ATTRIBUTE_SIZE]);
+/* Whether sysfs shows the panel on serdev or SPI, rather than on a tty. */
+bool slcd_is_on_bus(u32 index);
 /* Whether /dev/smartlcdN could be asked. */
 bool slcd_peek_info(u32 index, struct smartlcd_info *info);
 

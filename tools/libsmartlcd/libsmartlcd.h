@@ -33,8 +33,9 @@ struct slcd_event;
 #define SLCD_ERROR_SIZE		256
 
 /*
- * @device is the panel's node or a link to it, "smartlcdN", "N", its tty, or
- * NULL for the only panel. A failure's message goes to @error, if that is not NULL.
+ * @device is the panel's node or a link to it, "smartlcdN", "N", its tty, its name,
+ * its place on a bus ("spi0.0"), or NULL for the only panel.
+ * A failure's message goes to @error, if that is not NULL.
  */
 struct slcd *slcd_open(const char *device, unsigned int flags, char *error, size_t size);
 /* Free its batches first. Asynchronous writes are still sent. */
