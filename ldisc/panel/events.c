@@ -1,24 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Gives every reader every event, or the count of those that it was too slow for. */
-#include <linux/kfifo.h>
 #include <linux/poll.h>
+#include <linux/slab.h>
 #include <linux/uaccess.h>
 #include <linux/vmalloc.h>
 
 #include "events.h"
 
+/* So that the ring goes on where it was when seq wraps. */
+static_assert(!(SMARTLCD_MAX_EVENTS & (SMARTLCD_MAX_EVENTS - 1)));
+
 /**
- * struct smartlcd_reader - an open file's events
+ * struct smartlcd_reader - an open file's place in the ring
  * @node: in the panel's readers
- * @fifo: over @slots
- * @lost: stands for the oldest events, which made way, if its count is not 0
- * @slots: see @fifo
+ * @seq: of the last event that it has read or lost
+ * @lost: how many it has lost and not been told of
+ * @lost_ns: when the last of those arrived
  */
 struct smartlcd_reader {
 	struct list_head node;
-	DECLARE_KFIFO_PTR(fifo, struct smartlcd_event);
-	struct smartlcd_event lost;
-	struct smartlcd_event slots[SMARTLCD_MAX_EVENTS];
+	u32 seq;
+	u32 lost;
+	u64 lost_ns;
 };
 
 void smartlcd_events_init(struct smartlcd_events *events)
@@ -28,16 +31,10 @@ void smartlcd_events_init(struct smartlcd_events *events)
 	init_waitqueue_head(&events->wait);
 }
 
-static void drop_oldest(struct smartlcd_reader *reader)
+static struct smartlcd_event *slot(struct smartlcd_events *events, u32 seq)
 {
-	struct smartlcd_event oldest;
-
-	if (!kfifo_get(&reader->fifo, &oldest))
-		return;
-	reader->lost.timestamp_ns = oldest.timestamp_ns;
-	reader->lost.seq = oldest.seq;
-	if (reader->lost.lost.count < U32_MAX)
-		reader->lost.lost.count++;
+	lockdep_assert_held(&events->lock);
+	return &events->ring[seq % SMARTLCD_MAX_EVENTS];
 }
 
 /* Returns how many readers lost one to make room. */
@@ -47,16 +44,19 @@ unsigned int smartlcd_events_post(struct smartlcd_events *events, struct smartlc
 	unsigned int lost = 0;
 
 	event->timestamp_ns = ktime_get_ns();
-	event->seq = ++events->seq;
 
 	spin_lock(&events->lock);
+	event->seq = ++events->seq;
 	list_for_each_entry(reader, &events->readers, node) {
-		if (kfifo_is_full(&reader->fifo)) {
-			drop_oldest(reader);
-			lost++;
-		}
-		kfifo_in(&reader->fifo, event, 1);
+		if (event->seq - reader->seq <= SMARTLCD_MAX_EVENTS)
+			continue;
+		reader->lost_ns = slot(events, ++reader->seq)->timestamp_ns;
+		if (reader->lost < U32_MAX)
+			reader->lost++;
+		lost++;
 	}
+	if (events->ring)
+		*slot(events, event->seq) = *event;
 	spin_unlock(&events->lock);
 
 	wake_up_poll(&events->wait, EPOLLIN | EPOLLRDNORM);
@@ -72,28 +72,43 @@ void smartlcd_events_end(struct smartlcd_events *events)
 
 struct smartlcd_reader *smartlcd_reader_add(struct smartlcd_events *events)
 {
-	struct smartlcd_reader *reader;
+	struct smartlcd_reader *reader = kzalloc(sizeof(*reader), GFP_KERNEL_ACCOUNT);
+	struct smartlcd_event *ring = NULL;
 
-	reader = __vmalloc(sizeof(*reader), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
-	if (!reader || kfifo_init(&reader->fifo, reader->slots, sizeof(reader->slots))) {
-		vfree(reader);
+	if (!reader)
 		return NULL;
-	}
-	memset(&reader->lost, 0, sizeof(reader->lost));
-	reader->lost.type = SMARTLCD_EVENT_LOST;
-
 	spin_lock(&events->lock);
+	if (!events->ring) {
+		spin_unlock(&events->lock);
+		ring = __vmalloc(SMARTLCD_MAX_EVENTS * sizeof(*ring),
+				 GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
+		if (!ring) {
+			kfree(reader);
+			return NULL;
+		}
+		spin_lock(&events->lock);
+		/* Another first reader may have been quicker. */
+		if (!events->ring)
+			swap(events->ring, ring);
+	}
+	reader->seq = events->seq;
 	list_add_tail(&reader->node, &events->readers);
 	spin_unlock(&events->lock);
+	vfree(ring);
 	return reader;
 }
 
 void smartlcd_reader_remove(struct smartlcd_events *events, struct smartlcd_reader *reader)
 {
+	struct smartlcd_event *ring = NULL;
+
 	spin_lock(&events->lock);
 	list_del(&reader->node);
+	if (list_empty(&events->readers))
+		swap(events->ring, ring);
 	spin_unlock(&events->lock);
-	vfree(reader);
+	vfree(ring);
+	kfree(reader);
 }
 
 bool smartlcd_reader_has_events(struct smartlcd_events *events, struct smartlcd_reader *reader)
@@ -101,7 +116,7 @@ bool smartlcd_reader_has_events(struct smartlcd_events *events, struct smartlcd_
 	bool any;
 
 	spin_lock(&events->lock);
-	any = !kfifo_is_empty(&reader->fifo);
+	any = reader->seq != events->seq;
 	spin_unlock(&events->lock);
 	return any;
 }
@@ -112,11 +127,17 @@ static bool take_event(struct smartlcd_events *events, struct smartlcd_reader *r
 	bool taken = true;
 
 	spin_lock(&events->lock);
-	if (reader->lost.lost.count) {
-		*event = reader->lost;
-		reader->lost.lost.count = 0;
+	if (reader->lost) {
+		memset(event, 0, sizeof(*event));
+		event->timestamp_ns = reader->lost_ns;
+		event->seq = reader->seq;
+		event->type = SMARTLCD_EVENT_LOST;
+		event->lost.count = reader->lost;
+		reader->lost = 0;
+	} else if (reader->seq != events->seq) {
+		*event = *slot(events, ++reader->seq);
 	} else {
-		taken = kfifo_get(&reader->fifo, event);
+		taken = false;
 	}
 	spin_unlock(&events->lock);
 	return taken;

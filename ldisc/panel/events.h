@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Events, and a queue of them for each reader. */
+/* Events, in one ring that all readers share. */
 #ifndef SMARTLCD_EVENTS_H
 #define SMARTLCD_EVENTS_H
 
@@ -11,10 +11,11 @@
 struct smartlcd_reader;
 
 struct smartlcd_events {
-	spinlock_t lock;	/* guards @readers and what is in their queues */
+	spinlock_t lock;	/* guards @readers, their places, @ring and @seq */
 	struct list_head readers;
+	struct smartlcd_event *ring;	/* by their seq; NULL while there is no reader */
 	wait_queue_head_t wait;
-	u32 seq;		/* under the panel's lock */
+	u32 seq;		/* of the newest */
 	bool ended;
 };
 

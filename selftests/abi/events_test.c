@@ -113,6 +113,55 @@ TEST_F(topway, each_reader_has_a_queue)
 	EXPECT_EQ(0, memcmp(mine + 3, theirs, 2 * sizeof(*mine)));
 }
 
+/* The next @count events are the touches from @first on, and there is no more. */
+static void expect_touches(struct __test_metadata *_metadata, int fd, int first, int count)
+{
+	static struct smartlcd_event events[SMARTLCD_MAX_EVENTS + 1];
+
+	ASSERT_EQ(count * sizeof(*events), read(fd, events, sizeof(events)));
+	for (int i = 0; i < count; i++)
+		ASSERT_EQ(first + i, events[i].touch.x);
+}
+
+TEST_F(topway, a_slow_reader_costs_the_others_nothing)
+{
+	struct smartlcd_event third, lost, expected = { .type = SMARTLCD_EVENT_LOST };
+	int quick = lcd_open(&lcd, O_RDONLY), late;
+
+	ASSERT_EQ(0, send_touches(0, 2));
+	expect_touches(_metadata, quick, 0, 2);
+	ASSERT_EQ(0, send_touches(2, 1));
+	ASSERT_EQ(0, lcd_next_event(quick, &third, 0));
+	late = lcd_open(&lcd, O_RDONLY);
+	ASSERT_EQ(0, send_touches(3, SMARTLCD_MAX_EVENTS));
+
+	EXPECT_FILE("3", "stats/events_lost");
+	expect_touches(_metadata, quick, 3, SMARTLCD_MAX_EVENTS);
+	close(quick);
+	expect_touches(_metadata, late, 3, SMARTLCD_MAX_EVENTS);
+	close(late);
+
+	expected.timestamp_ns = third.timestamp_ns;
+	expected.seq = third.seq;
+	expected.lost.count = 3;
+	ASSERT_EQ(0, lcd_next_event(lcd.fd, &lost, 0));
+	EXPECT_EQ(0, memcmp(&expected, &lost, sizeof(lost)));
+	expect_touches(_metadata, lcd.fd, 3, SMARTLCD_MAX_EVENTS);
+}
+
+TEST_F(topway, events_without_a_reader_are_not_kept)
+{
+	int reader;
+
+	close(lcd.fd);
+	lcd.fd = lcd_open(&lcd, O_WRONLY);
+	ASSERT_EQ(0, send_touches(0, 3));
+	reader = lcd_open(&lcd, O_RDONLY);
+	ASSERT_EQ(0, send_touches(3, 2));
+	expect_touches(_metadata, reader, 3, 2);
+	EXPECT_FILE("0", "stats/events_lost");
+}
+
 TEST_F(topway, whole_records_only)
 {
 	struct smartlcd_event events[3];
