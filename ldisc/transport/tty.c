@@ -4,6 +4,7 @@
 #include <linux/major.h>
 #include <linux/module.h>
 #include <linux/poll.h>
+#include <linux/sched/signal.h>
 #include <linux/tty.h>
 #include <linux/uaccess.h>
 #include <linux/vt.h>
@@ -12,6 +13,9 @@
 #include "tty.h"
 
 #define DRAIN_JIFFIES	HZ
+/* With any other choice among these, a UART passes a damaged byte as good or drops it unseen. */
+#define ERROR_MODES	(INPCK | BRKINT | IGNPAR | IGNBRK)
+#define FLAG_ERRORS	(INPCK | BRKINT)
 
 static int ldisc = SMARTLCD_LDISC_DEFAULT;
 module_param(ldisc, int, 0444);
@@ -21,6 +25,9 @@ struct smartlcd_tty {
 	struct smartlcd_transport transport;
 	struct tty_struct *tty;
 	struct smartlcd_device *device;
+	struct pid *attacher;
+	tcflag_t old_iflag;
+	tcflag_t old_locked_iflag;
 };
 
 static struct tty_struct *tty_of(struct smartlcd_transport *transport)
@@ -144,6 +151,42 @@ static bool take_hold_mark(struct tty_struct *tty)
 	return hold;
 }
 
+static tcflag_t with_error_modes(tcflag_t iflag, tcflag_t modes)
+{
+	return (iflag & ~ERROR_MODES) | (modes & ERROR_MODES);
+}
+
+static void flag_errors(struct smartlcd_tty *line)
+{
+	struct tty_struct *tty = line->tty;
+	struct ktermios termios;
+
+	down_read(&tty->termios_rwsem);
+	termios = tty->termios;
+	up_read(&tty->termios_rwsem);
+	line->old_iflag = termios.c_iflag;
+	termios.c_iflag = with_error_modes(termios.c_iflag, FLAG_ERRORS);
+	if (termios.c_iflag != line->old_iflag && !tty_io_error(tty))
+		tty_set_termios(tty, &termios);
+
+	down_write(&tty->termios_rwsem);
+	line->old_locked_iflag = tty->termios_locked.c_iflag;
+	tty->termios_locked.c_iflag |= ERROR_MODES;
+	up_write(&tty->termios_rwsem);
+}
+
+/* The port may be shut down, so it is not told. N_TTY applies these modes by itself. */
+static void restore_error_modes(struct smartlcd_tty *line)
+{
+	struct tty_struct *tty = line->tty;
+
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_iflag = with_error_modes(tty->termios.c_iflag, line->old_iflag);
+	tty->termios_locked.c_iflag = with_error_modes(tty->termios_locked.c_iflag,
+						       line->old_locked_iflag);
+	up_write(&tty->termios_rwsem);
+}
+
 static int smartlcd_tty_open(struct tty_struct *tty)
 {
 	static const struct smartlcd_start defaults = { .protocol = SMARTLCD_KEEP };
@@ -172,6 +215,8 @@ static int smartlcd_tty_open(struct tty_struct *tty)
 		return PTR_ERR(device);
 	}
 	line->device = device;
+	line->attacher = get_pid(task_tgid(current));
+	flag_errors(line);
 	if (!hold)
 		smartlcd_abi_configure(&device->abi, &defaults, true);
 	return 0;
@@ -183,7 +228,9 @@ static void smartlcd_tty_close(struct tty_struct *tty)
 
 	smartlcd_device_remove(line->device);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	restore_error_modes(line);
 	tty->disc_data = NULL;
+	put_pid(line->attacher);
 	kfree(line);
 
 	/* After a hangup, the next open(2) would attach us again, unconfigured and unasked. */
@@ -220,11 +267,50 @@ static void smartlcd_tty_set_termios(struct tty_struct *tty,
 	note_termios(tty);
 }
 
+static bool sets_termios(unsigned int code)
+{
+	switch (code) {
+	case TCSETS:
+	case TCSETSW:
+	case TCSETSF:
+#ifdef TCSETS2
+	case TCSETS2:
+	case TCSETSW2:
+	case TCSETSF2:
+#endif
+	case TCSETA:
+	case TCSETAW:
+	case TCSETAF:
+	case TIOCSSOFTCAR:
+		return true;
+	default:
+		return false;
+	}
+}
+
+/*
+ * The settings belong to the process that attached the line. Once that has gone,
+ * as ldattach's does, anybody may correct those of a line that does not work.
+ */
+static bool may_set_termios(struct smartlcd_tty *line)
+{
+	bool orphaned;
+
+	if (line->attacher == task_tgid(current))
+		return true;
+	rcu_read_lock();
+	orphaned = !pid_task(line->attacher, PIDTYPE_TGID);
+	rcu_read_unlock();
+	return orphaned && smartlcd_state_of(line->transport.panel) != SMARTLCD_STATE_UP;
+}
+
 static int smartlcd_tty_ioctl(COMPAT_IOCTL_TTY, unsigned int code, unsigned long arg)
 {
 	struct smartlcd_tty *line = tty->disc_data;
 	struct smartlcd_info info;
 
+	if (sets_termios(code) && !may_set_termios(line))
+		return -EBUSY;
 	if (code != SMARTLCD_IOC_GET_INFO)
 		return tty_mode_ioctl(COMPAT_MODE_IOCTL_TTY, code, arg);
 	smartlcd_abi_info(&line->device->abi, &info);

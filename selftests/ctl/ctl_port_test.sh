@@ -55,6 +55,40 @@ parity_and_rs485_that_cannot_work_are_refused() {
 	nothing_was_sent
 }
 
+stty_changes_nothing() {
+	lcd_setup
+	lcd_noisy
+	before=$(stty -F "$TTY" -g)
+	for setting in 9600 crtscts -inpck sane; do
+		expect_status 1 stty -F "$TTY" "$setting"
+		expect_in busy "$ERR"
+	done
+	sets page 2 page 2
+
+	put timeout_ms 200
+	sim set cable out
+	exits 1 "" page 3
+	wait_for reads state down
+	expect_status 1 stty -F "$TTY" 9600
+	expect_eq "$before" "$(stty -F "$TTY" -g)"
+	sim set cable in
+	wait_for reads state up
+}
+
+# Nobody else could set the rate, once the program that attached the line has gone.
+stty_may_find_the_rate_of_an_orphaned_line() {
+	sim_start --baud 57600
+	spawn attach "$TTY"
+	wait_for test -s "$TMP/out"
+	lcd_find
+	kill -9 "$PID"
+	reap 137
+	wait_for stty -F "$TTY" 57600
+	wait_for reads state up
+	expect_status 1 stty -F "$TTY" 9600
+}
+
 lcd_require
-run_cases dev_may_be_left_out other_users_are_named_but_not_refused \
+run_cases stty_changes_nothing stty_may_find_the_rate_of_an_orphaned_line \
+	dev_may_be_left_out other_users_are_named_but_not_refused \
 	flow_control_that_cannot_work_is_a_warning parity_and_rs485_that_cannot_work_are_refused

@@ -85,6 +85,82 @@ TEST_F(custom, low_cts_is_an_error_and_not_a_hang)
 	EXPECT_SIM("2", "read 0x080000");
 }
 
+#define ERROR_MODES	(INPCK | BRKINT | IGNPAR | IGNBRK)
+
+static int set_error_modes(tcflag_t modes)
+{
+	struct termios termios;
+
+	if (tcgetattr(lcd.tty, &termios))
+		return -errno;
+	termios.c_iflag = (termios.c_iflag & ~ERROR_MODES) | modes;
+	return tcsetattr(lcd.tty, TCSANOW, &termios) ? -errno : 0;
+}
+
+static long error_modes(void)
+{
+	struct termios termios;
+
+	return tcgetattr(lcd.tty, &termios) ? -errno : (long)(termios.c_iflag & ERROR_MODES);
+}
+
+/* QEMU makes no framing or parity errors. INPCK is what has a UART flag those. */
+TEST_F(custom, errors_are_reported_whatever_was_asked)
+{
+	LCD_PREPARE(&lcd, .port = LCD_UART);
+	ASSERT_EQ(0, set_error_modes(IGNPAR | IGNBRK));
+	ASSERT_EQ(0, lcd_attach(&lcd, true));
+	EXPECT_EQ(INPCK | BRKINT, error_modes());
+	ASSERT_EQ(0, set_error_modes(IGNPAR));
+	EXPECT_EQ(INPCK | BRKINT, error_modes());
+	ASSERT_EQ(0, lcd_detach(&lcd));
+	EXPECT_EQ(IGNPAR | IGNBRK, error_modes());
+	EXPECT_EQ(0, set_error_modes(0));
+}
+
+static int wait_for_rx_bytes(long long count)
+{
+	char text[24];
+
+	snprintf(text, sizeof(text), "%lld", count);
+	return lcd_wait_text(&lcd, "stats/rx_bytes", text);
+}
+
+/* Unless it is flagged, a break is a zero byte, which here takes the place of 0x12. */
+TEST_F(custom, break_in_a_reply_is_no_data)
+{
+	long long received, sent, deadline = now_ms() + WAIT_MS;
+	int status;
+	pid_t reader;
+
+	if (!getenv("SMARTLCD_QEMU_MONITOR"))
+		SKIP(return, "nothing here can send a break");
+	LCD_SETUP(&lcd, .port = LCD_UART);
+	lcd.noisy = true;
+	SIM("write 0x080000 0x1234");
+	SIM("fault frame lose code=3e");
+	SIM("set busy on");
+	received = lcd_number(&lcd, "stats/rx_bytes");
+	sent = lcd_number(&lcd, "stats/tx_bytes");
+	reader = fork();
+	if (!reader)
+		_exit(lcd_get(lcd.fd, 0x080000) != 0x1234);
+
+	/* The panel will miss the request, and this answers in its place. */
+	while (lcd_number(&lcd, "stats/tx_bytes") == sent)
+		ASSERT_TRUE(pause_until(deadline));
+	SIM("send aa3e");
+	ASSERT_EQ(0, wait_for_rx_bytes(received + 2));
+	ASSERT_EQ(0, system("echo chardev-send-break uart >\"$SMARTLCD_QEMU_MONITOR\""));
+	ASSERT_EQ(0, wait_for_rx_bytes(received + 3));
+	SIM("send 34cc33c33c3a3e");
+	SIM("set busy off");
+	ASSERT_EQ(reader, waitpid(reader, &status, 0));
+	EXPECT_EQ(0, status);
+	EXPECT_FILE("1", "stats/retries");
+	EXPECT_FILE("1", "stats/line_errors");
+}
+
 TEST_F(custom, mseries)
 {
 	struct smartlcd_event event;

@@ -16,7 +16,9 @@ export_cables() {
 	SMARTLCD_UART_PEER=$(port uart-peer)
 	SMARTLCD_USB_PEER=$(port usb-peer)
 	SMARTLCD_USB_CTL=${0%/*}/usb
+	SMARTLCD_QEMU_MONITOR=$(port control)
 	export SMARTLCD_UART SMARTLCD_UART_PEER SMARTLCD_USB_PEER SMARTLCD_USB_CTL
+	export SMARTLCD_QEMU_MONITOR
 }
 
 # export_firmware_panels FLAVOR: those of tools/vm/firmware.sh.
