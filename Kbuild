@@ -47,6 +47,7 @@ smartlcd-y := $(filter-out $(foreach option,$(smartlcd-absent) $(smartlcd-broken
 
 ifdef SMARTLCD_SELFTESTS
 obj-m += $(if $(CONFIG_SPI),selftests/modules/spi-sim.o)
+obj-m += $(if $(CONFIG_VIRTIO_PCI),selftests/modules/virtio-awake.o)
 endif
 
 # Boards are small, so only what runs for each item or byte is optimised for speed.

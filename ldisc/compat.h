@@ -7,6 +7,9 @@
 #ifndef SMARTLCD_COMPAT_H
 #define SMARTLCD_COMPAT_H
 
+#include <linux/completion.h>
+#include <linux/freezer.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
 #include <linux/tty_ldisc.h>
@@ -78,6 +81,27 @@ static inline int compat_register_ldisc(struct tty_ldisc_ops *ops)
 #define COMPAT_BIN_ATTR_CONST		const
 #endif
 
+/* Killable waits in which a task may be frozen. "Unsafe" allows for the locks of sysfs. */
+#ifdef TASK_FREEZABLE
+#define COMPAT_TASK_FREEZABLE			TASK_FREEZABLE_UNSAFE
+#define compat_freezable_schedule_timeout	schedule_timeout
+#define compat_wait_for_completion_freezable(x)	\
+	wait_for_completion_state(x, TASK_KILLABLE | TASK_FREEZABLE_UNSAFE)
+#else
+#define COMPAT_TASK_FREEZABLE			0
+#define compat_freezable_schedule_timeout	freezable_schedule_timeout
+
+static inline int compat_wait_for_completion_freezable(struct completion *done)
+{
+	int err;
+
+	freezer_do_not_count();
+	err = wait_for_completion_killable(done);
+	freezer_count_unsafe();
+	return err;
+}
+#endif
+
 #ifdef HAVE_BACKLIGHT_CHECK_FB
 #define COMPAT_BACKLIGHT_MATCH		check_fb
 #define COMPAT_BACKLIGHT_MATCH_RESULT	int
@@ -93,7 +117,5 @@ static inline int compat_register_ldisc(struct tty_ldisc_ops *ops)
 #else
 #define compat_rtc_register		rtc_register_device
 #endif
-
-#include "compat/pwm.h"
 
 #endif

@@ -14,16 +14,16 @@
 #endif
 
 #ifdef HAVE_PWM_CHIP_ALLOC
-#define compat_pwmchip_alloc(parent)	pwmchip_alloc(parent, 1, 0)
-#define compat_pwmchip_parent		pwmchip_parent
+#define compat_pwmchip_alloc(dev, size)	pwmchip_alloc(dev, 1, size)
+#define compat_pwmchip_get_drvdata	pwmchip_get_drvdata
 #define compat_pwmchip_put		pwmchip_put
 #else
-#define compat_pwmchip_parent(chip)	((chip)->dev)
+#define compat_pwmchip_get_drvdata(chip)	((void *)((chip) + 1))
 #define compat_pwmchip_put		kfree
 
-static inline struct pwm_chip *compat_pwmchip_alloc(struct device *parent)
+static inline struct pwm_chip *compat_pwmchip_alloc(struct device *parent, size_t size)
 {
-	struct pwm_chip *chip = kzalloc(sizeof(*chip), GFP_KERNEL);
+	struct pwm_chip *chip = kzalloc(sizeof(*chip) + size, GFP_KERNEL);
 
 	if (!chip)
 		return ERR_PTR(-ENOMEM);

@@ -3,8 +3,13 @@
 #include <linux/export.h>
 #include <linux/sched/signal.h>
 
+#include "../compat.h"
 #include "panel.h"
 #include "trace.h"
+
+/* How long a suspend waits for the answers that are due, and how often it looks. */
+#define SETTLE_JIFFIES		HZ
+#define SETTLE_STEP_JIFFIES	(HZ / 50)
 
 struct workqueue_struct *smartlcd_wq;
 
@@ -157,19 +162,39 @@ void smartlcd_panel_run(struct smartlcd_panel *panel)
 }
 
 /* Lets go of the lock until something has changed, or a signal that ends @state comes. */
-int smartlcd_panel_wait(struct smartlcd_panel *panel, unsigned int state)
+static int wait_for_change(struct smartlcd_panel *panel, unsigned int state, long timeout,
+			   bool freezable)
 {
 	DEFINE_WAIT(wait);
 
 	lockdep_assert_held(&panel->lock);
 	if (signal_pending_state(state, current))
 		return -ERESTARTSYS;
-	prepare_to_wait(&panel->wait, &wait, state);
+	prepare_to_wait(&panel->wait, &wait, state | (freezable ? COMPAT_TASK_FREEZABLE : 0));
 	mutex_unlock(&panel->lock);
-	schedule();
+	if (freezable)
+		compat_freezable_schedule_timeout(timeout);
+	else
+		schedule_timeout(timeout);
 	finish_wait(&panel->wait, &wait);
 	mutex_lock(&panel->lock);
 	return 0;
+}
+
+int smartlcd_panel_wait(struct smartlcd_panel *panel, unsigned int state)
+{
+	return wait_for_change(panel, state, MAX_SCHEDULE_TIMEOUT, false);
+}
+
+int smartlcd_panel_wait_timeout(struct smartlcd_panel *panel, unsigned int state, long timeout)
+{
+	return wait_for_change(panel, state, timeout, false);
+}
+
+/* Killable, and no obstacle to a suspend. The caller holds no other lock of ours. */
+int smartlcd_panel_wait_freezable(struct smartlcd_panel *panel)
+{
+	return wait_for_change(panel, TASK_KILLABLE, MAX_SCHEDULE_TIMEOUT, true);
 }
 
 /* Why nobody should wait for the panel now, or 0. */
@@ -220,9 +245,25 @@ void smartlcd_panel_note_line(struct smartlcd_panel *panel, u32 baud, bool crtsc
 }
 EXPORT_SYMBOL_GPL(smartlcd_panel_note_line);
 
+/* An answer that comes while the port sleeps is lost. The timer is frozen already. */
+static void settle(struct smartlcd_panel *panel)
+{
+	struct smartlcd_link *link = &panel->engine.link;
+	unsigned long until = jiffies + SETTLE_JIFFIES;
+
+	link->paused = true;
+	while (!panel->dead && !smartlcd_link_is_quiet(link) && time_before(jiffies, until)) {
+		smartlcd_panel_run(panel);
+		smartlcd_panel_wait_timeout(panel, TASK_UNINTERRUPTIBLE, SETTLE_STEP_JIFFIES);
+	}
+	link->paused = false;
+}
+
 void smartlcd_panel_set_asleep(struct smartlcd_panel *panel, bool asleep)
 {
 	mutex_lock(&panel->lock);
+	if (asleep)
+		settle(panel);
 	panel->asleep = asleep;
 	smartlcd_panel_run(panel);
 	mutex_unlock(&panel->lock);
@@ -310,12 +351,19 @@ static void release_holds(struct smartlcd_panel *panel)
 /* Fails every caller, now and from now on, and sends no more. It may be called twice. */
 void smartlcd_panel_kill(struct smartlcd_panel *panel)
 {
+	struct smartlcd_queue *queue = &panel->engine.queue;
+	u32 before;
+
 	mutex_lock(&panel->lock);
+	before = queue->undelivered;
 	if (!panel->dead) {
 		release_holds(panel);
 		WRITE_ONCE(panel->dead, true);
 		smartlcd_engine_stop(&panel->engine);
 	}
+	if (queue->undelivered != before)
+		dev_warn(panel->dev, "queued writes not delivered: %u\n",
+			 queue->undelivered - before);
 	mutex_unlock(&panel->lock);
 	wake_up_all(&panel->wait);
 	smartlcd_events_end(&panel->events);

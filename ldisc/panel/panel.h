@@ -139,6 +139,8 @@ void smartlcd_panel_set_asleep(struct smartlcd_panel *panel, bool asleep);
 /* With the lock. */
 void smartlcd_panel_run(struct smartlcd_panel *panel);
 int smartlcd_panel_wait(struct smartlcd_panel *panel, unsigned int state);
+int smartlcd_panel_wait_timeout(struct smartlcd_panel *panel, unsigned int state, long timeout);
+int smartlcd_panel_wait_freezable(struct smartlcd_panel *panel);
 int smartlcd_panel_error(struct smartlcd_panel *panel);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/sched.h>
 
+#include "../compat.h"
 #include "request.h"
 
 static bool is_gone(struct smartlcd_panel *panel, const bool *gone)
@@ -31,18 +32,41 @@ static void request_done(struct smartlcd_request *request)
 }
 
 /*
+ * These can outlast the freezer's patience, so their callers are frozen as they wait.
+ * The others are let finish: they may come with a lock that a suspend needs, such as
+ * a backlight's, or that the holder of one waits for.
+ */
+static bool may_be_long(enum smartlcd_verb verb)
+{
+	switch (verb) {
+	case SMARTLCD_DRAW:
+	case SMARTLCD_FLASH_WRITE:
+	case SMARTLCD_FLASH_READ:
+	case SMARTLCD_USRBIN_READ:
+	case SMARTLCD_CHECKSUM:
+	case SMARTLCD_FORMAT:
+	case SMARTLCD_CALIBRATE:
+		return true;
+	default:
+		return smartlcd_is_on_variables(verb);
+	}
+}
+
+/*
  * Only a fatal signal ends this wait. After any other the call might be made
  * again, and the panel would get the command twice.
  */
 static int await(struct smartlcd_panel *panel, struct smartlcd_call *call)
 {
 	struct smartlcd_request *request = &call->request;
+	bool freezable = may_be_long(request->ops[0]->cmd.verb);
 	unsigned int i;
 	int err;
 
 	list_add(&call->node, &panel->calls);
 	mutex_unlock(&panel->lock);
-	err = wait_for_completion_killable(&call->done);
+	err = freezable ? compat_wait_for_completion_freezable(&call->done) :
+			  wait_for_completion_killable(&call->done);
 	mutex_lock(&panel->lock);
 	list_del(&call->node);
 
