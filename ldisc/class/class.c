@@ -6,25 +6,31 @@ struct adapter {
 	const char *name;
 	enum smartlcd_verb needs;
 	u32 opt_in;	/* SMARTLCD_START_*, or 0 if nobody has to ask */
-	/* Both NULL if the kernel lacks the subsystem. */
+	/* Both NULL if the kernel lacks the subsystem, or the adapter did not compile. */
 	int (*add)(struct smartlcd_classes *classes);
 	void (*remove)(struct smartlcd_classes *classes);
 };
 
-#define ADAPTER(class, config, verb, flag) {					\
-	.name = #class,								\
-	.needs = (verb),							\
-	.opt_in = (flag),							\
-	.add = IS_ENABLED(CONFIG_##config) ? smartlcd_##class##_add : NULL,	\
-	.remove = IS_ENABLED(CONFIG_##config) ? smartlcd_##class##_remove : NULL, \
+#define BUILT_backlight	COMPAT_BUILT(BACKLIGHT_CLASS_DEVICE)
+#define BUILT_input	COMPAT_BUILT(INPUT)
+#define BUILT_nvmem	COMPAT_BUILT(NVMEM)
+#define BUILT_pwm	COMPAT_BUILT(PWM)
+#define BUILT_rtc	COMPAT_BUILT(RTC_CLASS)
+
+#define ADAPTER(class, verb, flag) {					\
+	.name = #class,							\
+	.needs = (verb),						\
+	.opt_in = (flag),						\
+	.add = BUILT_##class ? smartlcd_##class##_add : NULL,		\
+	.remove = BUILT_##class ? smartlcd_##class##_remove : NULL,	\
 }
 
 static const struct adapter adapters[] = {
-	ADAPTER(backlight, BACKLIGHT_CLASS_DEVICE, SMARTLCD_BRIGHTNESS, 0),
-	ADAPTER(input, INPUT, SMARTLCD_CALIBRATE, 0),
-	ADAPTER(pwm, PWM, SMARTLCD_PWM, 0),
-	ADAPTER(nvmem, NVMEM, SMARTLCD_FLASH_READ, SMARTLCD_START_NVMEM),
-	ADAPTER(rtc, RTC_CLASS, SMARTLCD_GET_CLOCK, SMARTLCD_START_RTC),
+	ADAPTER(backlight, SMARTLCD_BRIGHTNESS, 0),
+	ADAPTER(input, SMARTLCD_CALIBRATE, 0),
+	ADAPTER(pwm, SMARTLCD_PWM, 0),
+	ADAPTER(nvmem, SMARTLCD_FLASH_READ, SMARTLCD_START_NVMEM),
+	ADAPTER(rtc, SMARTLCD_GET_CLOCK, SMARTLCD_START_RTC),
 };
 
 static int add_adapter(struct smartlcd_classes *classes, const struct adapter *adapter, u32 flags)
@@ -64,6 +70,6 @@ void smartlcd_classes_remove(struct smartlcd_classes *classes)
 void smartlcd_classes_event(struct smartlcd_classes *classes, const struct smartlcd_event *event)
 {
 	lockdep_assert_held(&classes->panel->lock);
-	if (IS_ENABLED(CONFIG_INPUT) && classes->input)
+	if (BUILT_input && classes->input)
 		smartlcd_input_report(classes->input, event);
 }
