@@ -8,6 +8,7 @@
 
 const char *const framing_names[] = { "auto", "basic", "length", "crc", NULL };
 const char *const acks_names[] = { "auto", "on", "off", NULL };
+const char *const pacing_names[] = { "auto", "pipelined", "single", NULL };
 
 const char *state_name(u32 state)
 {

@@ -16,7 +16,7 @@ struct panel {
 	u32 def_count;
 };
 
-extern const char *const framing_names[], *const acks_names[];
+extern const char *const framing_names[], *const acks_names[], *const pacing_names[];
 
 const char *state_name(u32 state);
 int panel_indexes(u32 **indexes);

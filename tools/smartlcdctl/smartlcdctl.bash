@@ -12,6 +12,7 @@ _smartlcdctl_option_values() {
 	--sentinel) echo auto none ;;
 	--framing) echo auto basic length crc ;;
 	--acks) echo auto on off ;;
+	--pacing) echo auto pipelined single ;;
 	--codepage) echo cp{437,737,852,860,863,865,866,874,932} cp125{0..8} gb2312 gbk euc-kr big5 ;;
 	--touch) echo off down release key ;;
 	--layer) echo display icon background erase-icon ;;

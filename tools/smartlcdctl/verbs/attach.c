@@ -12,10 +12,14 @@
 #include "verbs.h"
 
 #define LINE_OPTIONS	"baud= parity= crtscts rs485"
-#define LINK_OPTIONS	"protocol= framing= acks= codepage= sentinel= rtc nvmem"
+#define LINK_OPTIONS	"protocol= framing= acks= pacing= codepage= sentinel= rtc nvmem"
 
 static struct smartlcd_start link_options(const struct command *cmd, const struct family *family)
 {
+	static const u32 pacing_flags[] = {
+		[SMARTLCD_PACING_PIPELINED] = SMARTLCD_START_PIPELINED,
+		[SMARTLCD_PACING_SINGLE] = SMARTLCD_START_SINGLE,
+	};
 	struct smartlcd_start start = {
 		.protocol = family->protocol,
 		.framing = word_option(cmd, "framing", framing_names, SMARTLCD_FRAMING_AUTO),
@@ -29,6 +33,7 @@ static struct smartlcd_start link_options(const struct command *cmd, const struc
 	if (!family->has_project && (start.framing || start.acks || start.codepage || start.flags))
 		usage_error(cmd, "%s are for TOPWAY panels",
 			    "--framing, --acks, --codepage, --rtc and --nvmem");
+	start.flags |= pacing_flags[word_option(cmd, "pacing", pacing_names, SMARTLCD_PACING_AUTO)];
 	return start;
 }
 
@@ -117,7 +122,7 @@ const struct verb attach_verbs[] = {
 	  "attach TTY [--protocol P] [--baud N|auto] [--parity P] [--crtscts] [--rs485]\n"
 	  "       [--framing F] [--acks A] [--codepage NAME] [--sentinel ADDRESS|auto]\n"
 	  "       [--load FILE] [--encoding NAME] [--rtc] [--nvmem]\n"
-	  "       [--background] [--dry-run]",
+	  "       [--pacing P] [--background] [--dry-run]",
 	  "Set the line up, print the new device's path, and hold the line until SIGTERM\n"
 	  "or detach (exit 0) or a hangup (exit 1). A silent panel is only a warning.\n\n"
 	  "  --protocol P     topway (the default) or mseries\n"
@@ -128,6 +133,8 @@ const struct verb attach_verbs[] = {
 	  "  --rs485          have the port switch a transceiver's direction with RTS\n"
 	  "  --framing F      basic, length, crc or auto (the default)\n"
 	  "  --acks A         on, off or auto (the default)\n"
+	  "  --pacing P       pipelined, single (one plain command, then its answer) or\n"
+	  "                   auto (the default): pipelined, unless the panel loses frames\n"
 	  "  --codepage NAME  the project's own, to convert text to; nothing is sent\n"
 	  "  --sentinel A     a spare N16, in which a mark shows up even a short reboot;\n"
 	  "                   auto takes a blank one that the map does not use\n"
@@ -137,6 +144,7 @@ const struct verb attach_verbs[] = {
 	  "  --background     return once the first probe has ended\n"
 	  "  --dry-run        only check the options and the file; leave the tty alone" },
 	{ "detach", run_detach, 0, 1, "", "detach [DEVICE]",
-	  "Remove the device and give the tty back, whichever program attached it." },
+	  "Remove the device and give the tty back, whichever program attached it.\n"
+	  "Queued writes are delivered first, for as long as the panel answers." },
 	{ }
 };

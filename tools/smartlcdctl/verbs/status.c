@@ -76,6 +76,32 @@ static void print_advice(const struct smartlcd_info *info)
 	     "Not one byte has arrived: start with power and wiring.");
 }
 
+static void print_quirks(u32 quirks)
+{
+	static const struct {
+		u32 flag;
+		const char *name;
+	} known[] = {
+		{ SMARTLCD_QUIRK_SINGLE_FRAMES, "single-frames" },
+		{ SMARTLCD_QUIRK_NO_SUCCESSIVE_READ, "no-successive-read" },
+		{ SMARTLCD_QUIRK_NO_SUCCESSIVE_WRITE, "no-successive-write" },
+		{ SMARTLCD_QUIRK_ECHO, "echo" },
+		{ SMARTLCD_QUIRK_NO_NAK, "no-nak" },
+	};
+	unsigned int i;
+
+	printf("quirks:     %s", quirks ? "" : " none");
+	for (i = 0; i < ARRAY_SIZE(known); i++) {
+		if (quirks & known[i].flag)
+			printf(" %s", known[i].name);
+		quirks &= ~known[i].flag;
+	}
+	/* The driver may be newer than this program. */
+	if (quirks)
+		printf(" %#x", quirks);
+	putchar('\n');
+}
+
 static void run_status(const struct command *cmd)
 {
 	static const char *const counters[] = {
@@ -105,6 +131,9 @@ static void run_status(const struct command *cmd)
 	for (i = 0; i < ARRAY_SIZE(counters) && has_sysfs(info->index); i++)
 		printf("%s:%*s%llu\n", counters[i], 12 - (int)strlen(counters[i]), "",
 		       counter(info->index, counters[i]));
+	printf("pacing:      %s\n",
+	       info->pacing <= SMARTLCD_PACING_SINGLE ? pacing_names[info->pacing] : "unknown");
+	print_quirks(info->quirks);
 	if (info->state == SMARTLCD_STATE_DOWN)
 		print_advice(info);
 	panel_close(panel);
@@ -133,7 +162,8 @@ const struct verb status_verbs[] = {
 	{ "list", run_list, 0, 0, "", "list",
 	  "Print a line a panel: its name, tty, protocol, baud rate and link state." },
 	{ "status", run_status, 0, 0, "", "status",
-	  "Print the link's settings and counters, and what to check if it is down." },
+	  "Print the link's settings and counters, what the driver has learnt of the\n"
+	  "panel, and what to check if the link is down." },
 	{ "handshake", run_handshake, 0, 0, "", "handshake",
 	  "TOPWAY: print the panel's greeting." },
 	{ "version", run_version, 0, 0, "", "version",
