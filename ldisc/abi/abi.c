@@ -9,9 +9,14 @@
 
 static void report_event(struct smartlcd_panel *panel, const struct smartlcd_event *event)
 {
+	struct smartlcd_abi *abi = to_smartlcd_abi(panel->dev);
+
+	if (abi->page_kn &&
+	    (event->type == SMARTLCD_EVENT_PAGE || event->type == SMARTLCD_EVENT_REBOOT))
+		sysfs_notify_dirent(abi->page_kn);
 	if (event->type == SMARTLCD_EVENT_VP)
 		smartlcd_vp_notify(panel, event->vp.address);
-	smartlcd_classes_event(to_smartlcd_abi(panel->dev)->classes, event);
+	smartlcd_classes_event(abi->classes, event);
 }
 
 static void announce_state(struct smartlcd_panel *panel)
@@ -72,6 +77,24 @@ static struct device *add_leaf(struct smartlcd_abi *abi, const char *name,
 	return dev;
 }
 
+/* The old one has gone, and its pollers learn so. */
+static void set_page_file(struct smartlcd_abi *abi, struct kernfs_node *kn)
+{
+	mutex_lock(&abi->panel->lock);
+	swap(abi->page_kn, kn);
+	mutex_unlock(&abi->panel->lock);
+	if (kn)
+		sysfs_notify_dirent(kn);
+	sysfs_put(kn);
+}
+
+/* The files in panel/ have just been made, or made again. */
+void smartlcd_abi_adopt_panel_files(struct smartlcd_abi *abi)
+{
+	smartlcd_hook_group(abi, abi->panel_dev, smartlcd_panel_groups[0]);
+	set_page_file(abi, sysfs_get_dirent(abi->panel_dev->kobj.sd, "page"));
+}
+
 /* smartlcd_abi_unregister() follows even if this fails. */
 int smartlcd_abi_register(struct smartlcd_abi *abi)
 {
@@ -90,6 +113,8 @@ int smartlcd_abi_register(struct smartlcd_abi *abi)
 		return PTR_ERR(abi->vp_dev);
 
 	mutex_lock(&abi->config_lock);
+	smartlcd_hook_group(abi, &abi->dev, smartlcd_groups[0]);
+	smartlcd_abi_adopt_panel_files(abi);
 	abi->ready = true;
 	mutex_unlock(&abi->config_lock);
 	dev_set_uevent_suppress(&abi->dev, false);
@@ -119,6 +144,7 @@ void smartlcd_abi_unregister(struct smartlcd_abi *abi)
 		device_unregister(abi->vp_dev);
 	if (!IS_ERR_OR_NULL(abi->panel_dev))
 		device_unregister(abi->panel_dev);
+	set_page_file(abi, NULL);
 	if (device_is_registered(&abi->dev))
 		unregister_device(abi);
 }

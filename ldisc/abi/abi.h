@@ -17,6 +17,27 @@
 #include "../panel/control.h"
 #include "../parse/parse.h"
 
+enum smartlcd_file_kind {
+	SMARTLCD_FILE_FIXED,
+	SMARTLCD_FILE_VARIABLE,
+	SMARTLCD_FILE_BITMAP,
+	SMARTLCD_FILE_KINDS
+};
+
+/**
+ * struct smartlcd_write_hook - what the files of one kind share; see sysfs_write.c
+ * @ops: theirs
+ * @sysfs: those that sysfs gave them
+ * @abi: whose they are
+ * @kind: which they are
+ */
+struct smartlcd_write_hook {
+	struct kernfs_ops ops;
+	const struct kernfs_ops *sysfs;
+	struct smartlcd_abi *abi;
+	enum smartlcd_file_kind kind;
+};
+
 /**
  * struct smartlcd_abi - a panel's device
  * @dev: its driver data is @panel
@@ -31,6 +52,9 @@
  * @name: NULL until it is given one, and then constant; read it with smartlcd_abi_name()
  * @config_lock: see above
  * @ready: all its directories exist
+ * @hooks: for write-only files, and for the others
+ * @page_kn: panel/page, for waking pollers, or NULL. Under the panel's lock
+ * @last_error: as in sysfs. Likewise
  */
 struct smartlcd_abi {
 	struct device dev;
@@ -45,6 +69,9 @@ struct smartlcd_abi {
 	const char *name;
 	struct mutex config_lock;	/* see above */
 	bool ready;
+	struct smartlcd_write_hook hooks[SMARTLCD_FILE_KINDS][2];
+	struct kernfs_node *page_kn;
+	char last_error[192];
 };
 
 static inline struct smartlcd_abi *to_smartlcd_abi(struct device *dev)
@@ -63,6 +90,7 @@ extern const struct smartlcd_panel_ops smartlcd_abi_panel_ops;
 void smartlcd_abi_init(struct smartlcd_abi *abi, struct smartlcd_panel *panel,
 		       struct smartlcd_classes *classes);
 int smartlcd_abi_register(struct smartlcd_abi *abi);
+void smartlcd_abi_adopt_panel_files(struct smartlcd_abi *abi);
 void smartlcd_abi_unregister(struct smartlcd_abi *abi);
 
 /* config.c. Members of @config that are SMARTLCD_KEEP stay as they are. */

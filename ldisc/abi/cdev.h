@@ -20,6 +20,7 @@ struct smartlcd_ioctl {
 	struct smartlcd_panel *panel;
 	struct smartlcd_file *file;
 	struct smartlcd_caller *caller;
+	unsigned int code;
 	u8 verb;
 	bool nonblock;
 	union {

@@ -62,6 +62,7 @@ static int change_protocol(struct smartlcd_abi *abi, const struct smartlcd_proto
 	smartlcd_classes_remove(abi->classes);
 	if (sysfs_update_groups(&abi->panel_dev->kobj, smartlcd_panel_groups))
 		dev_warn(&abi->dev, "could not update panel/\n");
+	smartlcd_abi_adopt_panel_files(abi);
 	kobject_uevent(&abi->dev.kobj, KOBJ_CHANGE);
 
 	mutex_lock(&panel->lock);

@@ -50,7 +50,7 @@ static int enter_raw(struct smartlcd_ioctl *call)
 	return smartlcd_raw_enter(call->file, &call->arg.raw);
 }
 
-static int define(struct smartlcd_ioctl *call)
+static int change_definitions(struct smartlcd_ioctl *call)
 {
 	struct smartlcd_vp_defs *set = &call->arg.defs;
 	struct smartlcd_vp_def *defs;
@@ -62,7 +62,11 @@ static int define(struct smartlcd_ioctl *call)
 	defs = vmemdup_user(u64_to_user_ptr(set->defs), set->count * sizeof(*defs));
 	if (IS_ERR(defs))
 		return PTR_ERR(defs);
-	err = smartlcd_vp_define(call->file->abi, defs, set->count, &set->failed);
+	if (call->code == SMARTLCD_IOC_DELETE)
+		err = smartlcd_vp_delete(call->file->abi, defs, set->count, &set->failed);
+	else
+		err = smartlcd_vp_define(call->file->abi, defs, set->count,
+					 call->code == SMARTLCD_IOC_REPLACE, &set->failed);
 	kvfree(defs);
 	return err;
 }
@@ -281,7 +285,9 @@ static const struct entry entries[] = {
 	{ SMARTLCD_IOC_START, ADMIN, ANY, PADDING(start), start },
 	{ SMARTLCD_IOC_SET_BAUD, ADMIN, SMARTLCD_BAUD, 0, set_baud },
 	{ SMARTLCD_IOC_RAW, ADMIN, ANY, 0, enter_raw },
-	{ SMARTLCD_IOC_DEFINE, ADMIN, ANY, PADDING(vp_defs), define },
+	{ SMARTLCD_IOC_DEFINE, ADMIN, ANY, PADDING(vp_defs), change_definitions },
+	{ SMARTLCD_IOC_REPLACE, ADMIN, ANY, PADDING(vp_defs), change_definitions },
+	{ SMARTLCD_IOC_DELETE, ADMIN, ANY, PADDING(vp_defs), change_definitions },
 	{ SMARTLCD_IOC_FORMAT, ADMIN, SMARTLCD_FORMAT, 0, set_number },
 	{ SMARTLCD_IOC_UNLOCK, ADMIN, SMARTLCD_UNLOCK, 0, unlock },
 	{ SMARTLCD_IOC_LIST, 0, ANY, PADDING(vp_defs), list },
@@ -371,6 +377,7 @@ long smartlcd_ioctl(struct file *filp, unsigned int code, unsigned long arg)
 	call.panel = file->panel;
 	call.file = file;
 	call.caller = file->caller;
+	call.code = code;
 	call.verb = entry->verb;
 	call.nonblock = filp->f_flags & O_NONBLOCK;
 

@@ -3,12 +3,6 @@
 #include "sysfs.h"
 #include "vp.h"
 
-#define BITMAP_CHUNK_STEP	64
-#define MIN_PERIOD_MS		10
-#define MAX_TIMEOUT_MS		60000
-#define MAX_HEARTBEAT_MS	3600000
-#define MAX_WINDOW		65536
-
 static const char * const framings[] = {
 	[SMARTLCD_FRAMING_AUTO] = "auto",
 	[SMARTLCD_FRAMING_BASIC] = "basic",
@@ -125,9 +119,12 @@ static ssize_t acks_store(struct device *dev, struct device_attribute *attr, con
 			  size_t count)
 {
 	int acks = smartlcd_sysfs_choice(buf, count, ack_modes, ARRAY_SIZE(ack_modes));
+	u32 on;
 
 	if (!has_framings(dev))
 		return -EOPNOTSUPP;
+	if (!smartlcd_sysfs_number(buf, count, &on) && on <= 1)
+		acks = on ? SMARTLCD_ACKS_ON : SMARTLCD_ACKS_OFF;
 	return acks < 0 ? acks : configure(dev, SMARTLCD_KEEP, SMARTLCD_KEEP, acks, count);
 }
 static DEVICE_ATTR_RW(acks);
@@ -240,11 +237,11 @@ static ssize_t sentinel_show(struct device *dev, struct device_attribute *attr, 
 static ssize_t sentinel_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
-	static const char * const none[] = { "none" };
+	static const char * const none[] = { "none", "off" };
 	u32 address = 0;
 	int err;
 
-	if (smartlcd_sysfs_choice(buf, count, none, ARRAY_SIZE(none))) {
+	if (smartlcd_sysfs_choice(buf, count, none, ARRAY_SIZE(none)) < 0) {
 		err = smartlcd_sysfs_number(buf, count, &address);
 		if (err)
 			return err;
@@ -278,22 +275,24 @@ static ssize_t new_vp_store(struct device *dev, struct device_attribute *attr, c
 		dev_info_ratelimited(dev, "new_vp: %s\n", why);
 		return err;
 	}
-	return smartlcd_vp_define(to_smartlcd_abi(dev), &def, 1, &failed) ?: (ssize_t)count;
+	return smartlcd_vp_define(to_smartlcd_abi(dev), &def, 1, false, &failed) ?: (ssize_t)count;
 }
 static DEVICE_ATTR_WO(new_vp);
 
 static ssize_t delete_vp_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			       size_t count)
 {
-	char name[SMARTLCD_NAME_SIZE];
+	struct smartlcd_vp_def def;
+	u32 failed;
 
-	return smartlcd_sysfs_word(buf, count, name) ?:
-	       smartlcd_vp_delete(to_smartlcd_abi(dev), name) ?: (ssize_t)count;
+	return smartlcd_sysfs_word(buf, count, def.name) ?:
+	       smartlcd_vp_delete(to_smartlcd_abi(dev), &def, 1, &failed) ?: (ssize_t)count;
 }
 static DEVICE_ATTR_WO(delete_vp);
 
 static struct attribute *link_attrs[] = {
 	&dev_attr_state.attr,
+	&smartlcd_last_error_attr.attr,
 	&dev_attr_tty.attr,
 	&dev_attr_name.attr,
 	&dev_attr_firmware.attr,

@@ -4,7 +4,6 @@
 
 #define BEEP_HZ		2000
 #define BEEP_STEP_MS	100
-#define MAX_BEEP_MS	25500
 
 /**
  * struct panel_file - one file

@@ -11,6 +11,7 @@
  * @attr: the file
  * @bin_attr: the file, if it is a bitmap
  * @kn: for waking pollers; NULL while the file does not exist. Under the panel's lock
+ * @stale: the definitions are being replaced, and it is not among the new ones so far
  */
 struct smartlcd_vp_file {
 	struct smartlcd_vp vp;
@@ -19,12 +20,14 @@ struct smartlcd_vp_file {
 		struct bin_attribute bin_attr;
 	};
 	struct kernfs_node *kn;
+	bool stale;
 };
 
 /* vp.c: without any lock. */
 int smartlcd_vp_define(struct smartlcd_abi *abi, struct smartlcd_vp_def *defs, u32 count,
+		       bool replace, u32 *failed);
+int smartlcd_vp_delete(struct smartlcd_abi *abi, const struct smartlcd_vp_def *defs, u32 count,
 		       u32 *failed);
-int smartlcd_vp_delete(struct smartlcd_abi *abi, const char *name);
 u32 smartlcd_vp_list(struct smartlcd_abi *abi, struct smartlcd_vp_def *defs, u32 room);
 /* With config_lock. */
 void smartlcd_vp_delete_all(struct smartlcd_abi *abi);

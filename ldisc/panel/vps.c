@@ -41,6 +41,7 @@ static struct rb_node **name_link(struct smartlcd_vps *vps, const char *name,
 	return link;
 }
 
+/* @name need not be terminated if it fills a definition's, as all in the tree are. */
 struct smartlcd_vp *smartlcd_vps_find(struct smartlcd_vps *vps, const char *name)
 {
 	struct rb_node *parent;
@@ -68,11 +69,26 @@ bool smartlcd_vps_are_volatile(struct smartlcd_vps *vps, u32 first, u32 last)
 	return span_iter_first(&vps->by_address[true], first, last);
 }
 
+void smartlcd_vps_name(struct smartlcd_vps *vps, struct smartlcd_vp *vp)
+{
+	struct rb_node *parent, **link = name_link(vps, vp->def.name, &parent);
+
+	rb_link_node(&vp->name_node, parent, link);
+	rb_insert_color(&vp->name_node, &vps->by_name);
+}
+
+/* Frees its name for another. Unlike removing it, this can be undone without fail. */
+void smartlcd_vps_unname(struct smartlcd_vps *vps, struct smartlcd_vp *vp)
+{
+	if (smartlcd_vp_is_named(vp))
+		rb_erase(&vp->name_node, &vps->by_name);
+	RB_CLEAR_NODE(&vp->name_node);
+}
+
 /* @vp's definition has been checked, and its name is new. A field gets its address here. */
 int smartlcd_vps_add(struct smartlcd_vps *vps, struct smartlcd_vp *vp)
 {
 	const struct smartlcd_region *region = smartlcd_region_of(vp->def.type);
-	struct rb_node *parent, **link = name_link(vps, vp->def.name, &parent);
 	int slot;
 
 	if (smartlcd_is_field(vp->def.type)) {
@@ -82,8 +98,7 @@ int smartlcd_vps_add(struct smartlcd_vps *vps, struct smartlcd_vp *vp)
 		vp->def.address = region->first + slot * region->stride;
 	}
 	list_add_tail(&vp->node, &vps->all);
-	rb_link_node(&vp->name_node, parent, link);
-	rb_insert_color(&vp->name_node, &vps->by_name);
+	smartlcd_vps_name(vps, vp);
 	span_insert(vp, &vps->by_address[is_volatile(vp)]);
 	vps->count++;
 	return 0;
@@ -95,7 +110,7 @@ void smartlcd_vps_remove(struct smartlcd_vps *vps, struct smartlcd_vp *vp)
 
 	vp->gone = true;
 	list_del(&vp->node);
-	rb_erase(&vp->name_node, &vps->by_name);
+	smartlcd_vps_unname(vps, vp);
 	span_remove(vp, &vps->by_address[is_volatile(vp)]);
 	vps->count--;
 	if (smartlcd_is_field(vp->def.type))

@@ -12,7 +12,7 @@
  * struct smartlcd_vp - one definition
  * @def: never changes
  * @node: in @all
- * @name_node: in @by_name
+ * @name_node: in @by_name, unless another is about to take its name
  * @address_node: in @by_address, in the tree for its kind
  * @subtree_last: belongs to that tree
  * @gone: it is being deleted, and its callers must not wait
@@ -36,10 +36,17 @@ struct smartlcd_vps {
 	struct ida field_slots;
 };
 
+static inline bool smartlcd_vp_is_named(const struct smartlcd_vp *vp)
+{
+	return !RB_EMPTY_NODE(&vp->name_node);
+}
+
 void smartlcd_vps_init(struct smartlcd_vps *vps);
 void smartlcd_vps_destroy(struct smartlcd_vps *vps);
 int smartlcd_vps_add(struct smartlcd_vps *vps, struct smartlcd_vp *vp);
 void smartlcd_vps_remove(struct smartlcd_vps *vps, struct smartlcd_vp *vp);
+void smartlcd_vps_name(struct smartlcd_vps *vps, struct smartlcd_vp *vp);
+void smartlcd_vps_unname(struct smartlcd_vps *vps, struct smartlcd_vp *vp);
 struct smartlcd_vp *smartlcd_vps_find(struct smartlcd_vps *vps, const char *name);
 /* The variable that starts at @address and follows @prev, which is NULL for the first. */
 struct smartlcd_vp *smartlcd_vps_at(struct smartlcd_vps *vps, u32 address,

@@ -25,6 +25,7 @@ static const unsigned long requests[] = {
 	IOC(SET_CODEPAGE), IOC(FREEZE), IOC(FILL), IOC(FLASH_WRITE), IOC(FLASH_READ),
 	IOC(USRBIN_READ), IOC(BACKUP), IOC(RESTORE), IOC(PRELOAD), IOC(CHECKSUM), IOC(DRAW),
 	IOC(DRAW), IOC(SET_PWM), IOC(SET_SLEEP), _IOWR(SMARTLCD_IOC_MAGIC, 0x11, char[8]),
+	IOC(REPLACE), IOC(DELETE),
 };
 
 static const char * const files[] = {
@@ -170,7 +171,8 @@ static int random_ioctl(struct lcd *lcd, int fd, unsigned long request)
 		arg.batch.items = lcd_ptr(items);
 		arg.batch.count = one_in(30) ? SMARTLCD_MAX_ITEMS + 1 : count;
 		arg.batch.flags = one_in(3) ? SMARTLCD_BATCH_ASYNC : rarely();
-	} else if (request == IOC(DEFINE) || request == IOC(LIST)) {
+	} else if (request == IOC(DEFINE) || request == IOC(LIST) || request == IOC(REPLACE) ||
+		   request == IOC(DELETE)) {
 		arg.defs.defs = one_in(10) ? any_pointer() : lcd_ptr(defs);
 		arg.defs.count = count;
 	} else if (request == IOC(DRAW)) {

@@ -243,6 +243,35 @@ TEST_F_TIMEOUT(alloc, definitions_are_all_or_nothing, LIMIT_S)
 	}
 }
 
+TEST_F_TIMEOUT(alloc, replacing_is_all_or_nothing, LIMIT_S)
+{
+	struct smartlcd_vp_def defs[] = {
+		{ "kept", .address = 0x080000 },
+		{ "changed", 0x080002, .decimals = 1 },
+		{ "added", .address = 0x080006 },
+	};
+	struct smartlcd_vp_defs set = { .defs = lcd_ptr(defs), .count = ARRAY_SIZE(defs) };
+	struct lcd *lcd = &self->lcd;
+	int nth, err = -ENOMEM;
+
+	LCD_SETUP(lcd, .port = LCD_PTY);
+	ASSERT_EQ(0, lcd_echo(lcd, "new_vp", "kept 0x080000"));
+	ASSERT_EQ(0, lcd_echo(lcd, "new_vp", "changed 0x080002"));
+	ASSERT_EQ(0, lcd_echo(lcd, "new_vp", "dropped 0x080004"));
+	for (nth = 1; lcd_has_file(lcd, "vp/dropped"); nth++) {
+		ASSERT_NE(0, err);
+		ASSERT_FALSE(lcd_has_file(lcd, "vp/added"));
+		ASSERT_STREQ("0", lcd_text(lcd, "vp/changed"));
+		ASSERT_TRUE(arm(nth));
+		err = lcd_ioctl(lcd->fd, SMARTLCD_IOC_REPLACE, &set);
+		ASSERT_TRUE(disarm() || !err);
+	}
+	EXPECT_LT(5, nth);
+	EXPECT_NE(-ENOMEM, err);
+	EXPECT_STREQ("0.0", lcd_text(lcd, "vp/changed"));
+	EXPECT_STREQ("0", lcd_text(lcd, "vp/added"));
+}
+
 TEST_F_TIMEOUT(alloc, attach, LIMIT_S)
 {
 	int ours = lcd_ldisc(), nth, ldisc;

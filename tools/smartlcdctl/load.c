@@ -80,7 +80,7 @@ static const char *define_strerror(const struct panel *panel, int error)
 {
 	switch (error) {
 	case EEXIST:
-		return "already defined differently; write its name to delete_vp first";
+		return "already defined differently; use 'load --replace'";
 	case ENOSPC:
 		return "too many variables; a panel takes 4096";
 	default:
@@ -104,7 +104,7 @@ void load_check_family(const struct def_file *file, const struct family *family)
 		exit(1);
 }
 
-void load_define(struct panel *panel, const struct def_file *file)
+static void load(struct panel *panel, const struct def_file *file, unsigned long request)
 {
 	struct smartlcd_vp_defs set = {
 		.defs = user_pointer(file->defs), .count = file->count, .failed = file->count,
@@ -112,10 +112,24 @@ void load_define(struct panel *panel, const struct def_file *file)
 
 	panel_call(panel, file->path, SMARTLCD_IOC_GET_INFO, &panel->info);
 	load_check_family(file, panel_family(panel));
-	if (!file->count || !ioctl(panel->fd, SMARTLCD_IOC_DEFINE, &set))
+	if (!file->count || !ioctl(panel->fd, request, &set))
 		return;
 	if (set.failed >= file->count || errno == EPERM)
 		errx(1, "%s: %s", file->path, define_strerror(panel, errno));
 	errx(1, "%s:%u: %s: %s", file->path, file->lines[set.failed], file->defs[set.failed].name,
 	     define_strerror(panel, errno));
+}
+
+void load_define(struct panel *panel, const struct def_file *file)
+{
+	load(panel, file, SMARTLCD_IOC_DEFINE);
+}
+
+/* An empty file is what a failed export leaves. */
+void load_replace(struct panel *panel, const struct def_file *file)
+{
+	if (!file->count)
+		errx(1, "%s: nothing was replaced; 'delete --all' deletes every variable",
+		     file->path);
+	load(panel, file, SMARTLCD_IOC_REPLACE);
 }

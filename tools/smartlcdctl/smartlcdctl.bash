@@ -26,7 +26,7 @@ _smartlcdctl_option_values() {
 _smartlcdctl_arguments() {
 	case $1:$2 in
 	:* | help:1) smartlcdctl --help | sed -n 's/^  \([a-z][a-z-]*\).*/\1/p' | uniq ;;
-	get:* | fill:1 | append:1 | bitmap:1 | backup:1 | restore:1 | preload:1)
+	get:* | delete:* | fill:1 | append:1 | bitmap:1 | backup:1 | restore:1 | preload:1)
 		smartlcdctl ${3:+-d "$3"} vars | cut -d' ' -f1 ;;
 	set:*) smartlcdctl ${3:+-d "$3"} vars | sed 's/ .*//; s/$/=/' ;;
 	attach:1 | check:1) compgen -G '/dev/tty[A-Za-z]*' ;;
@@ -64,7 +64,7 @@ _smartlcdctl() {
 		[[ -z $verb ]] ||
 			words=$({ smartlcdctl "$verb" --help; echo --device --help; } 2>/dev/null |
 				grep -o -e '--[a-z][a-z0-9-]*' | sort -u)
-	elif [[ $previous != --load && $previous != --rep* ]]; then
+	elif [[ $previous != --load && $previous != --report && $previous != --replay ]]; then
 		words=$(_smartlcdctl_arguments "$verb" "$position" "$device" 2>/dev/null)
 	fi
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")

@@ -241,6 +241,11 @@ struct smartlcd_vp_def {
  *
  * Defining is all or nothing. Repeating a definition, as given or as listed, does
  * nothing. Changing one gives EEXIST, and more than SMARTLCD_MAX_VPS give ENOSPC.
+ *
+ * Replacing and deleting are all or nothing too. Replacing also changes and deletes
+ * definitions, so that only these are left; a variable that stays the same keeps
+ * its file. Deleting looks only at each name, and gives ENOENT for an unknown one.
+ * A new field needs an address while the old ones still have theirs, or gives ENOSPC.
  */
 struct smartlcd_vp_defs {
 	__aligned_u64 defs;
@@ -649,6 +654,8 @@ struct smartlcd_event {
 #define SMARTLCD_IOC_DEFINE		_IOWR(SMARTLCD_IOC_MAGIC, 0x04, struct smartlcd_vp_defs)
 #define SMARTLCD_IOC_FORMAT		_IO(SMARTLCD_IOC_MAGIC, 0x05)
 #define SMARTLCD_IOC_UNLOCK		_IOW(SMARTLCD_IOC_MAGIC, 0x06, struct smartlcd_string)
+#define SMARTLCD_IOC_REPLACE		_IOWR(SMARTLCD_IOC_MAGIC, 0x08, struct smartlcd_vp_defs)
+#define SMARTLCD_IOC_DELETE		_IOWR(SMARTLCD_IOC_MAGIC, 0x09, struct smartlcd_vp_defs)
 
 /* Both families */
 #define SMARTLCD_IOC_LIST		_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_vp_defs)
