@@ -4,189 +4,98 @@
  *
  * An ack names nothing and a lost frame draws none, so answers are matched by
  * position, and count for nothing until the positions are proved right: by a
- * reply that names itself, or by every frame having had its answer. Anything
- * unexpected throws away all that is unproved, and the link resynchronises.
+ * reply that names itself, or by every frame having had its answer. Such a reply
+ * out of turn proves a loss before it, and that all is in step after it. Anything
+ * else unexpected throws away all that is unproved, and the link resynchronises.
  */
-#include <linux/slab.h>
-
 #include "link.h"
 
 /* The envelope and ack around a reply's data. */
 #define ANSWER_OVERHEAD		48
 /* With acks off, how long a final command is given to take effect. */
 #define FINAL_WAIT_MS		100
-/* The window grows by one byte for this many confirmed. */
-#define GROWTH_DIVISOR		16
-
-static struct smartlcd_op *final_op(struct smartlcd_frame *frame)
-{
-	return frame && frame->op_count && frame->ops[0]->traits & SMARTLCD_FINAL ?
-	       frame->ops[0] : NULL;
-}
-
-static void free_frame(struct smartlcd_frame *frame)
-{
-	list_del(&frame->node);
-	kfree(frame);
-}
-
-static void settle_op(struct smartlcd_link *link, struct smartlcd_frame *frame,
-		      struct smartlcd_op *op, int err)
-{
-	if (err && !(op->traits & SMARTLCD_ONCE))
-		smartlcd_trace(link->env, RETRY, .code = frame->answer.code,
-			       .address = op->cmd.address, .error = err);
-	if (!op->caller->internal || smartlcd_op_stores(op))
-		link->stumbles = 0;
-	smartlcd_queue_settle(link->queue, op, frame->offset,
-			      frame->op_count > 1 ? 1 : frame->units, err);
-}
-
-static void shrink_window(struct smartlcd_link *link)
-{
-	link->window_now /= 2;
-}
-
-static void confirm_frame(struct smartlcd_link *link, struct smartlcd_frame *frame)
-{
-	bool differs = false;
-	unsigned int i;
-	int err;
-
-	frame->confirmed = true;
-	link->unconfirmed -= frame->len;
-	link->window_full = false;
-	link->window_now = min(link->window,
-			       link->window_now + DIV_ROUND_UP(frame->len, GROWTH_DIVISOR));
-
-	for (i = 0; i < frame->op_count; i++) {
-		struct smartlcd_op *op = frame->ops[i];
-
-		differs |= op->differs;
-		if (frame->refused)
-			err = -EREMOTEIO;
-		else if (op->differs || link->ops->doubts(link->data, op))
-			err = -EIO;
-		else
-			err = 0;
-		op->differs = false;
-		settle_op(link, frame, op, err);
-	}
-	frame->op_count = 0;
-	/* With acks off, that is how a lost write shows. */
-	if (differs)
-		shrink_window(link);
-}
-
-static void confirm_through(struct smartlcd_link *link, struct smartlcd_frame *last)
-{
-	struct smartlcd_frame *frame, *next;
-	bool stop;
-
-	list_for_each_entry_safe(frame, next, &link->frames, node) {
-		stop = frame == last;
-		if (!frame->confirmed)
-			confirm_frame(link, frame);
-		if (!frame->awaited)
-			free_frame(frame);
-		if (stop)
-			break;
-	}
-	if (list_empty(&link->frames)) {
-		link->unmarked = 0;
-		link->window_full = false;
-		link->env->ops->progress(link->env);
-	}
-}
-
-/* Gives up every frame in flight. Returns the length of the longest. */
-u32 smartlcd_confirm_abandon(struct smartlcd_link *link)
-{
-	struct smartlcd_frame *frame, *prev;
-	u32 longest = 0;
-	unsigned int i;
-
-	/* Backwards, because each retry goes to the front of its queue. */
-	list_for_each_entry_safe_reverse(frame, prev, &link->frames, node) {
-		longest = max(longest, frame->len);
-		for (i = frame->op_count; i--;)
-			settle_op(link, frame, frame->ops[i], -ETIMEDOUT);
-		free_frame(frame);
-	}
-	link->cursor = NULL;
-	link->unconfirmed = 0;
-	link->unmarked = 0;
-	link->mark_due = SMARTLCD_MARK_NOT_DUE;
-	link->window_full = false;
-	return longest;
-}
-
-/* The fault lies in the oldest unconfirmed burst. Returns whether that has failed before. */
-static bool blame_first_burst(struct smartlcd_link *link)
-{
-	struct smartlcd_frame *frame;
-	bool again = false;
-	unsigned int i;
-
-	list_for_each_entry(frame, &link->frames, node) {
-		for (i = 0; i < frame->op_count; i++) {
-			frame->ops[i]->blamed = true;
-			again |= frame->ops[i]->losses >= SMARTLCD_SUSPECT_LOSSES;
-		}
-		if (frame->answer.named && !frame->confirmed)
-			break;
-	}
-	return again;
-}
+/* Each waits twice as long as the last. */
+#define MAX_TAIL_FENCES		3
+/* No panel restarts this quickly. */
+#define MAX_PAUSE_MS		100
 
 /* A final command is alone in flight, and is not settled by counting. */
 static void end_final(struct smartlcd_link *link, struct smartlcd_frame *frame, bool acked)
 {
-	struct smartlcd_op *op = final_op(frame);
+	struct smartlcd_op *op = frame->ops[0];
 
 	frame->op_count = 0;
-	smartlcd_confirm_abandon(link);
+	smartlcd_frames_abandon(link, NULL);
 	smartlcd_link_after_final(link, op, acked);
 }
 
 static void lose_step(struct smartlcd_link *link, const char *cause)
 {
-	bool again;
-
-	if (final_op(link->cursor)) {
+	if (smartlcd_frame_is(link->cursor, SMARTLCD_FINAL))
 		end_final(link, link->cursor, false);
-		return;
-	}
+	else
+		smartlcd_link_resync(link, cause);
+}
 
-	smartlcd_trace(link->env, STATE, .name = "resync", .cause = cause);
-	if (link->unconfirmed)
-		shrink_window(link);
-	/* What keeps failing may mean that the panel's settings are not what we learnt. */
-	again = blame_first_burst(link);
-	smartlcd_link_resync(link, smartlcd_confirm_abandon(link), again);
+/* When the answer at the cursor would be complete, if the panel took no time. */
+static ktime_t earliest_answer(struct smartlcd_link *link)
+{
+	struct smartlcd_frame *frame = link->cursor;
+
+	return max(frame->sent_by, link->answered_at + smartlcd_wire_ns(&link->wire, frame->len)) +
+	       smartlcd_wire_ns(&link->wire, frame->answer.len + ANSWER_OVERHEAD);
+}
+
+static bool expects_no_ack(struct smartlcd_link *link)
+{
+	return smartlcd_frame_is(link->cursor, SMARTLCD_FINAL) &&
+	       link->params.acks == SMARTLCD_ACKS_OFF;
 }
 
 ktime_t smartlcd_confirm_deadline(struct smartlcd_link *link)
 {
 	struct smartlcd_frame *frame = link->cursor;
-	ktime_t sent;
+	u32 ms = link->timeout_ms;
 
 	if (!frame)
 		return SMARTLCD_NEVER;
-	sent = max(frame->sent_by,
-		   ktime_add_ns(link->answered_at, smartlcd_wire_ns(&link->wire, frame->len)));
-	if (final_op(frame) && link->params.acks == SMARTLCD_ACKS_OFF)
-		return ktime_add_ms(sent, FINAL_WAIT_MS);
-	return ktime_add_ns(ktime_add_ms(sent, link->timeout_ms + frame->answer.extra_ms),
-			    smartlcd_wire_ns(&link->wire, frame->answer.len + ANSWER_OVERHEAD));
+	if (expects_no_ack(link))
+		ms = FINAL_WAIT_MS;
+	else if (!smartlcd_frame_is(frame, SMARTLCD_INTERACTIVE))
+		ms += frame->answer.extra_ms;
+	return ktime_add_ms(earliest_answer(link), ms);
+}
+
+/*
+ * When to ask whether something was lost, ahead of the timeout. A slow panel just answers
+ * that in turn. It is not done twice for an op, nor for one that could not be sent again.
+ */
+ktime_t smartlcd_confirm_overdue(struct smartlcd_link *link)
+{
+	struct smartlcd_frame *frame;
+	unsigned int i;
+
+	if (!link->cursor || link->alone || link->tail_fences >= MAX_TAIL_FENCES ||
+	    link->cursor->answer.extra_ms)
+		return SMARTLCD_NEVER;
+	list_for_each_entry(frame, &link->frames, node)
+		for (i = 0; i < frame->op_count; i++)
+			if (frame->ops[i]->traits & SMARTLCD_ONCE || frame->ops[i]->lost_early)
+				return SMARTLCD_NEVER;
+	return max(earliest_answer(link), smartlcd_last_frame(link)->sent_by) +
+	       (smartlcd_pacer_rto(&link->pacer, link->timeout_ms) << link->tail_fences);
 }
 
 void smartlcd_confirm_timeout(struct smartlcd_link *link)
 {
 	struct smartlcd_frame *frame = link->cursor;
 
-	if (!frame->answer.nak_is_good &&
-	    !(final_op(frame) && link->params.acks == SMARTLCD_ACKS_OFF))
+	/* Its ack may be minutes away. If the panel answers a poll first, it never got it. */
+	if (smartlcd_frame_is(frame, SMARTLCD_INTERACTIVE)) {
+		smartlcd_link_poll(link, SMARTLCD_GOAL_SYNC, frame->answer.extra_ms);
+		return;
+	}
+	if (!frame->answer.nak_is_good && !expects_no_ack(link))
 		link->env->stats[SMARTLCD_STAT_TIMEOUTS]++;
 	lose_step(link, "no answer");
 }
@@ -211,18 +120,19 @@ static bool holds(struct smartlcd_op *op, u32 offset, const u8 *data, u32 len, b
 /* Shares a reply out among the frame's ops. None of it is believed until it is confirmed. */
 static void take_reply(struct smartlcd_frame *frame, const struct smartlcd_msg *msg)
 {
-	u32 unit, len, offset;
+	bool shared = frame->op_count > 1;
+	u32 len = msg->len, offset;
 	unsigned int i;
 
 	if (!frame->op_count)
 		return;
-	unit = msg->len / frame->units;
-	len = frame->op_count > 1 ? unit : msg->len;
-	offset = frame->offset * unit;
+	offset = shared ? 0 : frame->offset * (len / frame->units);
+	if (shared)
+		len = smartlcd_region_at(msg->address)->width;
 
 	for (i = 0; i < frame->op_count; i++) {
 		struct smartlcd_op *op = frame->ops[i];
-		const u8 *data = msg->data + i * unit;
+		const u8 *data = msg->data + (shared ? op->first - msg->address : 0);
 
 		if (frame->checks) {
 			op->differs = !holds(op, offset, data, len, frame->answer.text);
@@ -245,9 +155,9 @@ static bool take_part(struct smartlcd_link *link, struct smartlcd_frame *frame,
 		frame->awaited = 0;
 		frame->refused = !frame->answer.nak_is_good;
 		link->env->stats[SMARTLCD_STAT_NAKS] += frame->refused;
-		/* A refused request names nothing, so a mark must do its job. */
+		/* A refused request names nothing, so a fence must do its job. */
 		if (frame->answer.named && list_is_last(&frame->node, &link->frames))
-			link->mark_due = SMARTLCD_MARK_NEXT;
+			link->fence_due = SMARTLCD_FENCE_NEXT;
 		return true;
 	}
 
@@ -263,37 +173,84 @@ static bool take_part(struct smartlcd_link *link, struct smartlcd_frame *frame,
 	return true;
 }
 
-/* @frame's answer is the next to come. */
-void smartlcd_confirm_await(struct smartlcd_link *link, struct smartlcd_frame *frame)
+static bool has_paused(struct smartlcd_link *link)
 {
-	link->cursor = frame;
-	if (frame->answer.unsized)
-		link->params.storage_len = frame->answer.len;
+	return link->env->now > ktime_add_ms(earliest_answer(link), MAX_PAUSE_MS);
 }
 
-static void advance(struct smartlcd_link *link, struct smartlcd_frame *frame)
+/* The frame that @msg names, if all before it can be given up without resynchronising. */
+static struct smartlcd_frame *find_named(struct smartlcd_link *link, const struct smartlcd_msg *msg)
 {
-	struct smartlcd_frame *next = frame;
+	struct smartlcd_frame *frame = link->cursor;
+
+	if (!frame || msg->kind != SMARTLCD_MSG_REPLY ||
+	    (msg->code == link->last_reply.code && msg->address == link->last_reply.address))
+		return NULL;
+	list_for_each_entry_from(frame, &link->frames, node) {
+		if (!frame->answer.named || !(frame->awaited & SMARTLCD_REPLY) ||
+		    !reply_matches(&frame->answer, msg))
+			continue;
+		/* After a pause it may have restarted, and later answers would hide that. */
+		if (has_paused(link) &&
+		    (frame->op_count || !list_is_last(&frame->node, &link->frames) ||
+		     !list_empty(&link->checks)))
+			break;
+		return frame;
+	}
+	return NULL;
+}
+
+static void skip_to(struct smartlcd_link *link, struct smartlcd_frame *frame)
+{
+	smartlcd_trace(link->env, STATE, .name = "loss", .cause = "a reply out of turn");
+	link->env->stats[SMARTLCD_STAT_TIMEOUTS]++;
+	if (has_paused(link))
+		link->ops->resumed(link->data, false);
+	smartlcd_frames_count_loss(link, frame);
+	smartlcd_frames_abandon(link, frame);
+	frame->awaited &= ~SMARTLCD_ACK_FIRST;
+	smartlcd_pacer_lost(&link->pacer);
+}
+
+static void note_answer(struct smartlcd_link *link, struct smartlcd_frame *frame,
+			const struct smartlcd_msg *msg)
+{
+	ktime_t now = link->env->now;
 	unsigned int i;
 
+	if (!frame->answer.extra_ms && !link->tail_fences)
+		smartlcd_pacer_answered(&link->pacer, now - frame->sent_by);
+	link->tail_fences = 0;
+	if (msg->kind == SMARTLCD_MSG_REPLY) {
+		link->last_reply.code = msg->code;
+		link->last_reply.address = msg->address;
+	}
+
 	/* The panel has the frame, so the wire cannot be busy for longer than the rest takes. */
-	link->answered_at = link->env->now;
+	link->answered_at = now;
 	link->wire.idle_at = min(link->wire.idle_at,
-				 ktime_add_ns(link->answered_at,
-					      smartlcd_wire_ns(&link->wire,
-							       link->cost - frame->cost_end)));
+				 now + smartlcd_wire_ns(&link->wire, link->cost - frame->cost_end));
 
 	if (!(frame->awaited & SMARTLCD_REPLY))
 		for (i = 0; i < frame->op_count; i++)
 			frame->ops[i]->answered = !frame->refused;
+	smartlcd_frames_advance(link, frame);
+}
 
-	link->cursor = NULL;
-	list_for_each_entry_from(next, &link->frames, node) {
-		if (next->awaited) {
-			smartlcd_confirm_await(link, next);
-			break;
-		}
-	}
+/* Every frame has had its answer, of which @frame's was the last. */
+static void all_answered(struct smartlcd_link *link, struct smartlcd_frame *frame)
+{
+	bool has_fences = smartlcd_link_can(link, SMARTLCD_FENCE);
+	bool slow = frame->slow && !frame->refused, refused = frame->refused;
+	u32 extra_ms = frame->answer.extra_ms;
+
+	/* A poll does a fence's job, but nobody should wait for the operator. */
+	if (!slow || !has_fences || smartlcd_frame_is(frame, SMARTLCD_INTERACTIVE))
+		smartlcd_frames_confirm(link, NULL);
+	if (slow)
+		smartlcd_link_poll(link, SMARTLCD_GOAL_POLL, extra_ms);
+	else if (refused && !has_fences)	/* a damaged frame may draw two NAKs */
+		smartlcd_link_poll(link, SMARTLCD_GOAL_SYNC, 0);
 }
 
 void smartlcd_confirm_receive(struct smartlcd_link *link, const struct smartlcd_msg *msg)
@@ -301,27 +258,34 @@ void smartlcd_confirm_receive(struct smartlcd_link *link, const struct smartlcd_
 	struct smartlcd_frame *frame = link->cursor;
 
 	if (msg->kind == SMARTLCD_MSG_JUNK || msg->kind == SMARTLCD_MSG_BAD) {
-		/* Noise can look like an ack; a mark shows whether there was one too many. */
-		if (link->unmarked && !link->mark_due && !final_op(frame) &&
+		/* Noise can look like an ack; a fence shows whether there was one too many. */
+		if (frame && !link->fence_due && !frame->slow &&
+		    !smartlcd_frame_is(frame, SMARTLCD_FINAL) &&
+		    smartlcd_last_frame(link)->room && !smartlcd_last_frame(link)->answer.named &&
 		    smartlcd_link_can(link, SMARTLCD_FENCE))
-			link->mark_due = SMARTLCD_MARK_SOON;
+			link->fence_due = SMARTLCD_FENCE_SOON;
 		return;
 	}
 	if (msg->kind != SMARTLCD_MSG_REPLY && link->params.acks == SMARTLCD_ACKS_OFF)
 		return;
 
 	if (!frame || !take_part(link, frame, msg)) {
-		lose_step(link, "unexpected answer");
-		return;
+		frame = find_named(link, msg);
+		if (!frame) {
+			lose_step(link, "unexpected answer");
+			return;
+		}
+		skip_to(link, frame);
+		take_part(link, frame, msg);
 	}
-	if (final_op(frame) && !frame->refused) {
+	if (smartlcd_frame_is(frame, SMARTLCD_FINAL) && !frame->refused) {
 		end_final(link, frame, true);
 		return;
 	}
 
-	advance(link, frame);
+	note_answer(link, frame, msg);
 	if (frame->confirmed || (frame->answer.named && msg->kind == SMARTLCD_MSG_REPLY))
-		confirm_through(link, frame);
-	else if (!link->cursor && !link->mark_due)
-		confirm_through(link, NULL);
+		smartlcd_frames_confirm(link, frame);
+	else if (!link->cursor && !link->fence_due)
+		all_answered(link, frame);
 }

@@ -22,6 +22,7 @@ void smartlcd_engine_stop(struct smartlcd_engine *engine)
 void smartlcd_engine_destroy(struct smartlcd_engine *engine)
 {
 	smartlcd_shadow_clear(&engine->recovery.shadow);
+	smartlcd_shadow_clear(&engine->recovery.monitor.replaced);
 	smartlcd_wire_destroy(&engine->link.wire);
 }
 
@@ -36,9 +37,12 @@ void smartlcd_engine_set_protocol(struct smartlcd_engine *engine,
 	smartlcd_wire_discard(&link->wire);
 	link->phase = SMARTLCD_PHASE_HELD;
 	link->probe.home_baud = 0;
+	link->probe.last_baud = 0;
+	link->wire.echo = false;
 	smartlcd_stream_reset(&link->rx);
-	memset(&link->params, 0, sizeof(link->params));
+	link->params = (struct smartlcd_params) { .pacing = link->params.pacing };
 	link->proto = proto;
+	smartlcd_pacer_reset(&link->pacer, smartlcd_link_can(link, SMARTLCD_FENCE));
 	engine->env.ops->progress(&engine->env);
 }
 
@@ -50,12 +54,20 @@ void smartlcd_engine_configure(struct smartlcd_engine *engine, ktime_t now,
 
 	engine->env.now = now;
 	if (start) {
-		link->probe.home_baud = 0;
+		/* On a line that comes back, the panel may still have the rate we gave it. */
+		if (!link->disconnected || link->probe.home_baud != link->wire.baud) {
+			link->probe.home_baud = 0;
+			link->probe.last_baud = 0;
+		}
 		link->disconnected = false;
 	}
 	/* First, as what is in flight is settled by the old settings. */
 	if (start || link->phase != SMARTLCD_PHASE_HELD)
 		smartlcd_link_probe(link, false, "it was configured");
+	if (config->flags & SMARTLCD_START_PIPELINED)
+		smartlcd_engine_set(engine, SMARTLCD_PACING, SMARTLCD_PACING_PIPELINED);
+	if (config->flags & SMARTLCD_START_SINGLE)
+		smartlcd_engine_set(engine, SMARTLCD_PACING, SMARTLCD_PACING_SINGLE);
 	if (config->framing != SMARTLCD_KEEP)
 		params->want_framing = config->framing;
 	if (config->acks != SMARTLCD_KEEP)
@@ -67,6 +79,8 @@ void smartlcd_engine_configure(struct smartlcd_engine *engine, ktime_t now,
 void smartlcd_engine_disconnect(struct smartlcd_engine *engine, ktime_t now)
 {
 	engine->env.now = now;
+	if (!engine->link.disconnected && engine->link.wire.baud != engine->link.probe.home_baud)
+		engine->link.probe.last_baud = engine->link.wire.baud;
 	engine->link.disconnected = true;
 	smartlcd_wire_reset(&engine->link.wire);
 	if (engine->link.phase != SMARTLCD_PHASE_RAW)
@@ -94,6 +108,7 @@ static u32 *find_tunable(struct smartlcd_engine *engine, enum smartlcd_tunable t
 		[SMARTLCD_BITMAP_CHUNK] = offsetof(typeof(*engine), link.bitmap_chunk),
 		[SMARTLCD_HEARTBEAT_MS] = offsetof(typeof(*engine), recovery.monitor.heartbeat_ms),
 		[SMARTLCD_RESTORING] = offsetof(typeof(*engine), recovery.restore.enabled),
+		[SMARTLCD_PACING] = offsetof(typeof(*engine), link.params.pacing),
 	};
 
 	return (void *)engine + offsets[tunable];
@@ -112,6 +127,8 @@ void smartlcd_engine_set(struct smartlcd_engine *engine, enum smartlcd_tunable t
 		engine->link.window_full = false;
 	} else if (tunable == SMARTLCD_HEARTBEAT_MS) {
 		engine->recovery.monitor.beat_at = 0;
+	} else if (tunable == SMARTLCD_PACING && value == SMARTLCD_PACING_PIPELINED) {
+		engine->link.params.quirks &= ~SMARTLCD_QUIRK_SINGLE_FRAMES;
 	}
 }
 
@@ -132,9 +149,15 @@ ktime_t smartlcd_engine_run(struct smartlcd_engine *engine, ktime_t now)
 		if (!smartlcd_monitor_is_checking(monitor))
 			smartlcd_restore_run(restore);
 		smartlcd_link_send(link);
+	}
+	/* Sending may have begun a poll. */
+	if (smartlcd_link_is_probing(link)) {
+		smartlcd_probe_run(link);
+	} else if (link->phase == SMARTLCD_PHASE_RUN) {
 		at = smartlcd_monitor_deadline(monitor);
 		/* Their ops failed unsent, and they must go on. */
-		if (list_empty(&link->frames) && !link->paused && link->send_at == SMARTLCD_NEVER &&
+		if (smartlcd_link_is_idle(link) && !link->paused &&
+		    link->send_at == SMARTLCD_NEVER &&
 		    (restore->active || smartlcd_monitor_is_checking(monitor)))
 			at = now;
 	}

@@ -23,6 +23,7 @@ enum smartlcd_tunable {
 	SMARTLCD_BITMAP_CHUNK,
 	SMARTLCD_HEARTBEAT_MS,
 	SMARTLCD_RESTORING,
+	SMARTLCD_PACING,	/* &enum smartlcd_pacing */
 };
 
 /* Leaves a member of struct smartlcd_start as it is. */
@@ -38,7 +39,7 @@ void smartlcd_engine_destroy(struct smartlcd_engine *engine);
 /* Fails every op, forgets everything, and is silent until it is started again. */
 void smartlcd_engine_set_protocol(struct smartlcd_engine *engine,
 				  const struct smartlcd_proto *proto);
-/* Takes the framing and acks of @config. Probes if it is running already, or if @start. */
+/* Takes the framing, acks and pacing of @config. Probes if it runs already, or if @start. */
 void smartlcd_engine_configure(struct smartlcd_engine *engine, ktime_t now,
 			       const struct smartlcd_start *config, bool start);
 /* The line has gone. The link is down and silent until it is started again. */

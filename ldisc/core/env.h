@@ -26,6 +26,7 @@ enum smartlcd_stat {
 	SMARTLCD_STAT_EVENTS_LOST,
 	SMARTLCD_STAT_RESTORES,
 	SMARTLCD_STAT_RESYNCS,
+	SMARTLCD_STAT_STRAY_BYTES,
 	SMARTLCD_STATS
 };
 
@@ -77,8 +78,8 @@ struct smartlcd_env;
  * @describe: adds to a command on variables what only a definition can say, or
  *	refuses it. @queued is set for a second call, once it is sure to be sent
  * @is_volatile: whether a volatile definition covers any of these addresses
- * @log: one line, without its end
  * @trace: every frame, retry and change of state
+ * @log: one line, without its end
  */
 struct smartlcd_env_ops {
 	size_t (*write)(struct smartlcd_env *env, const u8 *bytes, size_t len);
@@ -89,9 +90,10 @@ struct smartlcd_env_ops {
 	void (*progress)(struct smartlcd_env *env);
 	int (*describe)(struct smartlcd_env *env, struct smartlcd_cmd *cmd, bool queued);
 	bool (*is_volatile)(struct smartlcd_env *env, u32 first, u32 last);
+	void (*trace)(struct smartlcd_env *env, const struct smartlcd_trace *trace);
+
 	__printf(3, 4) void (*log)(struct smartlcd_env *env, enum smartlcd_log level,
 				   const char *format, ...);
-	void (*trace)(struct smartlcd_env *env, const struct smartlcd_trace *trace);
 };
 
 struct smartlcd_env {

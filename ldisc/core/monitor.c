@@ -6,11 +6,18 @@
 /* Remembered values that are read back. All must be blank to show a reboot. */
 #define WITNESSES		4
 /* Without a silence, one value that went blank is more likely the panel's own doing. */
-#define HICCUP_WITNESSES	2
+#define GLITCH_WITNESSES	2
 #define GREETINGS_MS		60000
 #define GREETINGS_BURST		10
 /* After so many, the sentinel is more likely in the project's use than the panel restarting. */
 #define MAX_RELAPSES		3
+/* A reboot could explain one. */
+#define MAX_MISSES		2
+/* Between two heartbeats, those who wait get this many bytes of the line: twice a beat's. */
+#define BEAT_SPACING		96
+/* A project greets this soon after it starts answering, and no panel reboots as quickly. */
+#define GREETING_MS		1000
+#define MAX_REFRESHES		16
 
 void smartlcd_monitor_init(struct smartlcd_monitor *monitor, struct smartlcd_restore *restore)
 {
@@ -18,6 +25,7 @@ void smartlcd_monitor_init(struct smartlcd_monitor *monitor, struct smartlcd_res
 	monitor->shadow = restore->shadow;
 	monitor->restore = restore;
 	smartlcd_caller_init(&monitor->caller, true);
+	smartlcd_shadow_init(&monitor->replaced);
 	monitor->heartbeat_ms = DEFAULT_HEARTBEAT_MS;
 }
 
@@ -47,72 +55,140 @@ void smartlcd_monitor_rebooted(struct smartlcd_monitor *monitor, const char *evi
 
 	/* The same reboot is not to be found again. */
 	smartlcd_shadow_vouch_none(monitor->shadow);
-	monitor->checking = SMARTLCD_DOUBT_NONE;
+	smartlcd_shadow_clear(&monitor->replaced);
+	monitor->link->params.frozen = false;
+	monitor->checking = SMARTLCD_GAP_NONE;
 	monitor->marked = false;
 	monitor->mark_due = true;
 	if (monitor->restore->enabled)
 		smartlcd_restore_begin(monitor->restore);
 }
 
-void smartlcd_monitor_doubt(struct smartlcd_monitor *monitor, enum smartlcd_doubt doubt)
+void smartlcd_monitor_check(struct smartlcd_monitor *monitor, enum smartlcd_gap gap)
 {
+	if (gap == SMARTLCD_GAP_SILENCE)
+		monitor->replaced_until = 0;
 	if (monitor->link->proto->has_memory) {
-		if (doubt > monitor->checking || doubt == SMARTLCD_DOUBT_SILENCE)
-			monitor->doubt = max(monitor->doubt, doubt);
+		if (gap > monitor->checking || gap == SMARTLCD_GAP_SILENCE)
+			monitor->check_due = max(monitor->check_due, gap);
 		return;
 	}
 	/* This panel cannot be asked, and has nothing of its own that a redraw would spoil. */
-	if (doubt == SMARTLCD_DOUBT_SILENCE && monitor->restore->enabled &&
+	if (gap == SMARTLCD_GAP_SILENCE && monitor->restore->enabled &&
 	    !smartlcd_shadow_is_empty(monitor->shadow))
 		smartlcd_restore_begin(monitor->restore);
 }
 
-void smartlcd_monitor_greeted(struct smartlcd_monitor *monitor)
+static bool is_marked(const struct smartlcd_monitor *monitor)
 {
+	return monitor->sentinel && monitor->marked;
+}
+
+/* Returns whether that is taken for a reboot, with no more asked. */
+bool smartlcd_monitor_greeted(struct smartlcd_monitor *monitor)
+{
+	ktime_t now = monitor->link->env->now;
+
 	/* A greeting that follows our own reset is the same reboot. */
 	if (monitor->restore->active && monitor->link->phase == SMARTLCD_PHASE_PROBE)
-		return;
-	if (monitor->link->env->now >= monitor->greetings_until) {
-		monitor->greetings_until = ktime_add_ms(monitor->link->env->now, GREETINGS_MS);
+		return true;
+	if (now >= monitor->greetings_until) {
+		monitor->greetings_until = ktime_add_ms(now, GREETINGS_MS);
 		monitor->greetings = 0;
 	}
-	if (monitor->greetings++ < GREETINGS_BURST)
-		smartlcd_monitor_rebooted(monitor, "it sent a handshake unasked");
-	else
-		smartlcd_monitor_doubt(monitor, SMARTLCD_DOUBT_SILENCE);
+	if (is_marked(monitor) || monitor->greetings++ >= GREETINGS_BURST) {
+		smartlcd_monitor_check(monitor, SMARTLCD_GAP_SILENCE);
+		return false;
+	}
+	if (now < monitor->replaced_until)
+		smartlcd_shadow_merge(monitor->shadow, &monitor->replaced);
+	smartlcd_monitor_rebooted(monitor, "it sent a handshake unasked");
+	return true;
 }
 
 /*
  * A reboot since the last heartbeat would make a read blank, and the shadow
  * with it. If a sentinel can tell, it is asked, and the read is made again.
  */
-bool smartlcd_monitor_doubts_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op)
+bool smartlcd_monitor_wants_reread(struct smartlcd_monitor *monitor, struct smartlcd_op *op)
 {
 	const u8 *value;
 
 	if (!monitor->sentinel || op->cmd.verb != SMARTLCD_READ || op->caller->internal ||
-	    op->doubted || !smartlcd_is_blank(smartlcd_op_reply(op), op->reply_len))
+	    op->reread || !smartlcd_is_blank(smartlcd_op_reply(op), op->reply_len))
 		return false;
 	value = smartlcd_shadow_value(monitor->shadow, op->first);
 	if (!value || smartlcd_is_blank(value, smartlcd_region_at(op->first)->stride))
 		return false;
-	op->doubted = true;
-	smartlcd_monitor_doubt(monitor, SMARTLCD_DOUBT_HICCUP);
+	op->reread = true;
+	smartlcd_monitor_check(monitor, SMARTLCD_GAP_GLITCH);
 	return true;
+}
+
+/* What @op has read is about to be remembered, though it may be the project's start value. */
+void smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op)
+{
+	const u8 *value = smartlcd_shadow_value(monitor->shadow, op->first);
+	u32 stride = smartlcd_region_at(op->first)->stride, len = op->reply_len;
+	ktime_t now = monitor->link->env->now;
+
+	if (!memcmp(value, smartlcd_op_reply(op), len) && (len == stride || !value[len]))
+		return;
+	if (is_marked(monitor)) {
+		smartlcd_monitor_check(monitor, SMARTLCD_GAP_GLITCH);
+	} else if (now >= monitor->replaced_until) {
+		smartlcd_shadow_clear(&monitor->replaced);
+		monitor->replaced_until = ktime_add_ms(now, GREETING_MS);
+	}
+	if (!smartlcd_shadow_value(&monitor->replaced, op->first))
+		smartlcd_shadow_store(&monitor->replaced, op->first, value, stride);
+}
+
+static void refreshed(struct smartlcd_op *op)
+{
+	struct smartlcd_monitor *monitor = monitor_of(op);
+
+	if (!op->error && !op->overtaken && !monitor->restore->active && !monitor->check_due)
+		smartlcd_shadow_store_value(monitor->shadow, op->first, smartlcd_op_reply(op),
+					    op->reply_len);
+}
+
+/* With @refresh, only the panel can tell whether the edit or a fill came last. */
+void smartlcd_monitor_edited(struct smartlcd_monitor *monitor, u32 address, bool refresh)
+{
+	struct smartlcd_cmd cmd = { .verb = SMARTLCD_READ, .address = address };
+	unsigned int count = 0;
+	struct smartlcd_op *op;
+
+	list_for_each_entry(op, &monitor->caller.ops, caller_node) {
+		op->overtaken |= op->first == address && op->answered;
+		count++;
+	}
+	if (refresh && count < MAX_REFRESHES)
+		post(monitor, &cmd, smartlcd_region_at(address)->stride, refreshed);
+}
+
+static bool has_mark(struct smartlcd_op *op)
+{
+	return !op->error && smartlcd_get_be(smartlcd_op_reply(op), 2) == SENTINEL_MARK;
 }
 
 static void sentinel_read(struct smartlcd_op *op)
 {
 	struct smartlcd_monitor *monitor = monitor_of(op);
 
-	if (op->error || !monitor->marked || op->cmd.address != monitor->sentinel ||
-	    smartlcd_get_be(smartlcd_op_reply(op), 2) == SENTINEL_MARK)
+	if (op->error || !monitor->marked || op->cmd.address != monitor->sentinel)
 		return;
+	if (has_mark(op)) {
+		smartlcd_shadow_clear(&monitor->replaced);
+		return;
+	}
 
 	monitor->relapses = monitor->restore->active ? monitor->relapses + 1 : 0;
 	if (monitor->relapses == MAX_RELAPSES)
 		smartlcd_log(monitor->link->env, WARNING,
 			     "the sentinel keeps changing: is 0x%06x in use?", monitor->sentinel);
+	smartlcd_shadow_merge(monitor->shadow, &monitor->replaced);
 	smartlcd_monitor_rebooted(monitor, "the sentinel is gone");
 }
 
@@ -120,15 +196,34 @@ static void sentinel_written(struct smartlcd_op *op)
 {
 	struct smartlcd_monitor *monitor = monitor_of(op);
 
-	if (op->cmd.address == monitor->sentinel)
+	if (op->cmd.address == monitor->sentinel && monitor->misses < 0)
 		monitor->marked = !op->error;
 }
 
-static void read_sentinel(struct smartlcd_monitor *monitor)
+/* A panel may take a write to memory that it does not have. */
+static void sentinel_tried(struct smartlcd_op *op)
+{
+	struct smartlcd_monitor *monitor = monitor_of(op);
+
+	if (op->cmd.address != monitor->sentinel || op->cancelled || op->error == -ECANCELED)
+		return;
+	monitor->marked = has_mark(op);
+	monitor->mark_due = !monitor->marked;
+	if (monitor->marked) {
+		monitor->misses = -1;
+		smartlcd_shadow_clear(&monitor->replaced);
+	} else if (++monitor->misses >= MAX_MISSES) {
+		smartlcd_log(monitor->link->env, WARNING,
+			     "no sentinel: 0x%06x does not read back", monitor->sentinel);
+		monitor->sentinel = 0;
+	}
+}
+
+static void read_sentinel(struct smartlcd_monitor *monitor, void (*finished)(struct smartlcd_op *))
 {
 	struct smartlcd_cmd cmd = { .verb = SMARTLCD_READ, .address = monitor->sentinel };
 
-	post(monitor, &cmd, 2, sentinel_read);
+	post(monitor, &cmd, 2, finished);
 }
 
 static void write_sentinel(struct smartlcd_monitor *monitor)
@@ -139,13 +234,15 @@ static void write_sentinel(struct smartlcd_monitor *monitor)
 	};
 
 	smartlcd_put_be(mark, 2, SENTINEL_MARK);
-	post(monitor, &cmd, 0, sentinel_written);
+	if (!post(monitor, &cmd, 0, sentinel_written) && monitor->misses >= 0)
+		read_sentinel(monitor, sentinel_tried);
 }
 
 /* @address is 0 for none. */
 int smartlcd_monitor_set_sentinel(struct smartlcd_monitor *monitor, u32 address)
 {
 	const struct smartlcd_proto *proto = monitor->link->proto;
+	struct smartlcd_op *op = NULL;
 
 	if (!proto->has_memory)
 		return -EOPNOTSUPP;
@@ -153,11 +250,18 @@ int smartlcd_monitor_set_sentinel(struct smartlcd_monitor *monitor, u32 address)
 		return -EINVAL;
 	if (address == monitor->sentinel)
 		return 0;
+	while ((op = smartlcd_order_next(monitor->link->queue, op, address, address)))
+		if (address && smartlcd_changes_variables(op->cmd.verb))
+			return -EADDRINUSE;
 	monitor->sentinel = address;
+	monitor->misses = 0;
 	monitor->marked = false;
 	monitor->mark_due = true;
-	if (address)
+	if (address) {
 		smartlcd_shadow_forget(monitor->shadow, address, address + 1);
+		smartlcd_shadow_forget(&monitor->replaced, address, address + 1);
+		smartlcd_restore_rewind(monitor->restore);
+	}
 	return 0;
 }
 
@@ -213,17 +317,17 @@ static void ask_witnesses(struct smartlcd_monitor *monitor, bool busy)
 
 static unsigned int witnesses_needed(const struct smartlcd_monitor *monitor)
 {
-	return monitor->checking == SMARTLCD_DOUBT_SILENCE ? 1 : HICCUP_WITNESSES;
+	return monitor->checking == SMARTLCD_GAP_SILENCE ? 1 : GLITCH_WITNESSES;
 }
 
 static void begin_check(struct smartlcd_monitor *monitor)
 {
-	monitor->checking = monitor->doubt;
-	monitor->doubt = SMARTLCD_DOUBT_NONE;
+	monitor->checking = monitor->check_due;
+	monitor->check_due = SMARTLCD_GAP_NONE;
 	monitor->asked = 0;
 	monitor->blank = 0;
-	if (monitor->sentinel && monitor->marked) {
-		read_sentinel(monitor);
+	if (is_marked(monitor)) {
+		read_sentinel(monitor, sentinel_read);
 		return;
 	}
 	ask_witnesses(monitor, false);
@@ -237,7 +341,7 @@ static void end_check(struct smartlcd_monitor *monitor)
 {
 	if (monitor->asked >= witnesses_needed(monitor) && monitor->blank == monitor->asked)
 		smartlcd_monitor_rebooted(monitor, "its variables are blank");
-	monitor->checking = SMARTLCD_DOUBT_NONE;
+	monitor->checking = SMARTLCD_GAP_NONE;
 }
 
 /* A page that is learnt for the first time has not changed, unless we changed it. */
@@ -257,7 +361,9 @@ static void page_read(struct smartlcd_op *op)
 {
 	struct smartlcd_monitor *monitor = monitor_of(op);
 
-	if (!op->error && !monitor->restore->active && !smartlcd_monitor_is_checking(monitor))
+	monitor->beat_cost = monitor->link->cost;
+	if (!op->error && !monitor->restore->active && !smartlcd_monitor_is_checking(monitor) &&
+	    monitor->link->env->now >= monitor->page_at)
 		smartlcd_monitor_page(monitor, smartlcd_get_be(smartlcd_op_reply(op), 2), false);
 }
 
@@ -266,8 +372,8 @@ static void beat(struct smartlcd_monitor *monitor)
 	struct smartlcd_cmd cmd = { .verb = SMARTLCD_GET_PAGE };
 
 	monitor->beat_at = ktime_add_ms(monitor->link->env->now, monitor->heartbeat_ms);
-	if (monitor->sentinel && monitor->marked)
-		read_sentinel(monitor);
+	if (is_marked(monitor))
+		read_sentinel(monitor, sentinel_read);
 	else if (monitor->sentinel)
 		write_sentinel(monitor);
 
@@ -279,13 +385,18 @@ static void beat(struct smartlcd_monitor *monitor)
 	}
 }
 
-/* Other traffic shows that the panel is there, but only the sentinel that it stayed. */
 ktime_t smartlcd_monitor_deadline(struct smartlcd_monitor *monitor)
 {
+	struct smartlcd_link *link = monitor->link;
+	bool busy = !list_empty(&link->queue->callers) || monitor->restore->active;
+
 	if (!monitor->heartbeat_ms || !list_empty(&monitor->caller.ops))
 		return SMARTLCD_NEVER;
-	if (!monitor->sentinel &&
-	    (!list_empty(&monitor->link->queue->callers) || monitor->restore->active))
+	if (busy && link->cost - monitor->beat_cost < BEAT_SPACING)
+		return SMARTLCD_NEVER;
+	/* Other traffic shows that the panel is there, but not its page or that it stayed. */
+	if (busy && !monitor->sentinel &&
+	    (monitor->restore->active || !smartlcd_link_can(link, SMARTLCD_GET_PAGE)))
 		return SMARTLCD_NEVER;
 	/* Callers wait for the restore, so it must end. A real reboot is still found afterwards. */
 	if (monitor->restore->active && monitor->relapses >= MAX_RELAPSES)
@@ -298,7 +409,7 @@ void smartlcd_monitor_run(struct smartlcd_monitor *monitor)
 	while (list_empty(&monitor->caller.ops)) {
 		if (monitor->checking) {
 			end_check(monitor);
-		} else if (monitor->doubt) {
+		} else if (monitor->check_due) {
 			begin_check(monitor);
 		} else if (monitor->mark_due) {
 			monitor->mark_due = false;
@@ -316,8 +427,8 @@ void smartlcd_monitor_run(struct smartlcd_monitor *monitor)
 void smartlcd_monitor_stop(struct smartlcd_monitor *monitor)
 {
 	smartlcd_queue_cancel_caller(monitor->link->queue, &monitor->caller);
-	monitor->doubt = SMARTLCD_DOUBT_NONE;
-	monitor->checking = SMARTLCD_DOUBT_NONE;
+	monitor->check_due = SMARTLCD_GAP_NONE;
+	monitor->checking = SMARTLCD_GAP_NONE;
 	monitor->mark_due = !monitor->marked;
 	if (monitor->restore->active && monitor->restore->requested)
 		smartlcd_restore_end(monitor->restore);

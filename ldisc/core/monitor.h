@@ -6,10 +6,10 @@
 #include "restore.h"
 
 /* How much reason there is to think that the panel has restarted. */
-enum smartlcd_doubt {
-	SMARTLCD_DOUBT_NONE,
-	SMARTLCD_DOUBT_HICCUP,	/* something was lost, but it answered at once */
-	SMARTLCD_DOUBT_SILENCE,
+enum smartlcd_gap {
+	SMARTLCD_GAP_NONE,
+	SMARTLCD_GAP_GLITCH,	/* something was lost, but it answered at once */
+	SMARTLCD_GAP_SILENCE,
 };
 
 /**
@@ -20,14 +20,19 @@ enum smartlcd_doubt {
  * @caller: sends both, ahead of everybody
  * @heartbeat_ms: as in sysfs
  * @sentinel: its address, or 0
+ * @misses: times that a new sentinel has not read back; negative once it has
  * @marked: the sentinel is known to have held its mark
  * @mark_due: the mark is to be written
  * @relapses: times that its loss has made one restore start again
- * @doubt: why a check is to be made
+ * @check_due: why a check is to be made
  * @checking: why the one under way was
  * @asked: values that it reads
  * @blank: how many of them came back blank
  * @beat_at: when the next heartbeat is due
+ * @beat_cost: the link's cost when the last one ended
+ * @page_at: before this, the panel may still report the page that we left
+ * @replaced: what the shadow held before reads that a missed reboot might explain
+ * @replaced_until: without a sentinel, when those reads are believed
  * @greetings: how many have counted as a reboot, as a project may greet on every page
  * @greetings_until: when that count starts again
  */
@@ -38,14 +43,19 @@ struct smartlcd_monitor {
 	struct smartlcd_caller caller;
 	u32 heartbeat_ms;
 	u32 sentinel;
+	int misses;
 	bool marked;
 	bool mark_due;
 	unsigned int relapses;
-	enum smartlcd_doubt doubt;
-	enum smartlcd_doubt checking;
+	enum smartlcd_gap check_due;
+	enum smartlcd_gap checking;
 	unsigned int asked;
 	unsigned int blank;
 	ktime_t beat_at;
+	u32 beat_cost;
+	ktime_t page_at;
+	struct smartlcd_shadow replaced;
+	ktime_t replaced_until;
 	unsigned int greetings;
 	ktime_t greetings_until;
 };
@@ -53,9 +63,11 @@ struct smartlcd_monitor {
 void smartlcd_monitor_init(struct smartlcd_monitor *monitor, struct smartlcd_restore *restore);
 int smartlcd_monitor_set_sentinel(struct smartlcd_monitor *monitor, u32 address);
 bool smartlcd_monitor_is_marking(const struct smartlcd_monitor *monitor);
-void smartlcd_monitor_doubt(struct smartlcd_monitor *monitor, enum smartlcd_doubt doubt);
-bool smartlcd_monitor_doubts_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op);
-void smartlcd_monitor_greeted(struct smartlcd_monitor *monitor);
+void smartlcd_monitor_check(struct smartlcd_monitor *monitor, enum smartlcd_gap gap);
+bool smartlcd_monitor_wants_reread(struct smartlcd_monitor *monitor, struct smartlcd_op *op);
+void smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op);
+void smartlcd_monitor_edited(struct smartlcd_monitor *monitor, u32 address, bool refresh);
+bool smartlcd_monitor_greeted(struct smartlcd_monitor *monitor);
 void smartlcd_monitor_rebooted(struct smartlcd_monitor *monitor, const char *evidence);
 void smartlcd_monitor_page(struct smartlcd_monitor *monitor, u32 page, bool by_host);
 void smartlcd_monitor_stop(struct smartlcd_monitor *monitor);
@@ -64,7 +76,7 @@ ktime_t smartlcd_monitor_deadline(struct smartlcd_monitor *monitor);
 
 static inline bool smartlcd_monitor_is_checking(const struct smartlcd_monitor *monitor)
 {
-	return monitor->doubt || monitor->checking;
+	return monitor->check_due || monitor->checking;
 }
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The link's state: finding the panel, getting back in step with it, and giving up on it. */
+/* Finding the panel, getting back in step with it, waiting for it, and giving up on it. */
 #include "link.h"
 
 /* Silent rounds that make the link down. */
@@ -8,11 +8,14 @@
 #define ROUNDS_PER_RATE		2
 /* A panel that answers, but never rightly, is given up after this many. */
 #define MAX_ROUNDS		16
-#define MAX_STUMBLES		12
+#define MAX_RESYNCS		12
+/* An endless stream of answers must not keep a round open for ever. */
+#define MAX_STEPS		64
 
 /* Probes go on at this pace, however long timeout_ms is. */
 #define PROBE_WAIT_MS		500
-#define SETTLE_MS		100
+#define PAUSE_MS		100
+#define ANSWER_BYTES		64
 /* A panel may go on answering for a moment after it is told to restart. */
 #define RESTART_DELAY_MS	300
 #define RESTART_PATIENCE_MS	12000
@@ -28,65 +31,31 @@
 #define EAGER_PAD_ROUNDS	64
 #define LAZY_PAD		8
 
-const char *smartlcd_state_name(enum smartlcd_state state)
-{
-	static const char * const names[] = {
-		[SMARTLCD_STATE_PROBING] = "probing",
-		[SMARTLCD_STATE_UP] = "up",
-		[SMARTLCD_STATE_DOWN] = "down",
-		[SMARTLCD_STATE_RAW] = "raw",
-	};
+/* No panel sends the first bytes of a probe. */
+#define ECHO_BYTES		6
+#define ECHO_MASK		(BIT_ULL(8 * ECHO_BYTES) - 1)
 
-	return names[state];
-}
-
-static void set_state(struct smartlcd_link *link, enum smartlcd_state state, const char *cause)
-{
-	struct smartlcd_event event = { .type = SMARTLCD_EVENT_LINK, .link.state = state };
-
-	link->env->ops->progress(link->env);
-	if (state == link->state)
-		return;
-	link->state = state;
-	smartlcd_log(link->env, STATE, "link %s: %s", smartlcd_state_name(state), cause);
-	smartlcd_trace(link->env, STATE, .name = smartlcd_state_name(state), .cause = cause);
-	link->env->ops->event(link->env, &event);
-}
-
-static void unpark(struct smartlcd_link *link, int err)
-{
-	struct smartlcd_op *op = link->probe.parked;
-
-	link->probe.parked = NULL;
-	if (op)
-		smartlcd_queue_settle(link->queue, op, 0, 1, err);
-}
-
-/* Fails everything with @err, except plain asynchronous writes if @keep. */
-void smartlcd_link_stop(struct smartlcd_link *link, int err, bool keep)
-{
-	link->ops->stopped(link->data);
-	smartlcd_queue_fail(link->queue, err, keep);
-	smartlcd_confirm_abandon(link);
-	unpark(link, -ETIMEDOUT);
-}
-
-static void begin(struct smartlcd_link *link, enum smartlcd_phase phase, enum smartlcd_hail hail,
+static void begin(struct smartlcd_link *link, enum smartlcd_phase phase, enum smartlcd_goal goal,
 		  u32 pad)
 {
 	struct smartlcd_probe *probe = &link->probe;
 
 	link->phase = phase;
-	probe->hail = hail;
+	probe->goal = goal;
+	probe->step = SMARTLCD_STEP_DONE;
 	probe->round = 0;
 	probe->silent = 0;
-	probe->waiting = false;
-	probe->settling = false;
+	probe->after_loss = false;
 	probe->first_pad = pad;
+	probe->began = link->env->now;
 	probe->deadline = 0;
 	probe->patient_until = 0;
+	probe->acks = 0;
+	probe->sent = 0;
 	probe->rate_count = 0;
 	probe->rate_asked = false;
+	if (smartlcd_pacer_needs_gap(&link->pacer) || link->gap_ns)
+		probe->deadline = smartlcd_link_busy_until(link) + SMARTLCD_GAP_NS;
 }
 
 static void add_rate(struct smartlcd_probe *probe, u32 baud)
@@ -104,11 +73,11 @@ static void begin_probe(struct smartlcd_link *link, u32 pad, u32 new_baud)
 {
 	struct smartlcd_probe *probe = &link->probe;
 
-	begin(link, SMARTLCD_PHASE_PROBE, SMARTLCD_HAIL_FIND, pad);
+	begin(link, SMARTLCD_PHASE_PROBE, SMARTLCD_GOAL_FIND, pad);
 	if (!probe->home_baud)
 		return;
-	if (new_baud)
-		add_rate(probe, new_baud);
+	if (new_baud || probe->last_baud)
+		add_rate(probe, new_baud ?: probe->last_baud);
 	add_rate(probe, link->wire.baud);
 	add_rate(probe, probe->home_baud);
 }
@@ -120,12 +89,12 @@ void smartlcd_link_probe(struct smartlcd_link *link, bool restarting, const char
 	ktime_t now = link->env->now;
 
 	link->ops->stopped(link->data);
-	begin_probe(link, smartlcd_confirm_abandon(link), 0);
+	begin_probe(link, smartlcd_frames_abandon(link, NULL), 0);
 	if (restarting) {
 		probe->deadline = ktime_add_ms(now, RESTART_DELAY_MS);
 		probe->patient_until = ktime_add_ms(now, RESTART_PATIENCE_MS);
 	}
-	set_state(link, SMARTLCD_STATE_PROBING, cause);
+	smartlcd_link_set_state(link, SMARTLCD_STATE_PROBING, cause);
 }
 
 static void go_down(struct smartlcd_link *link, const char *cause)
@@ -137,36 +106,45 @@ static void go_down(struct smartlcd_link *link, const char *cause)
 		cause = "the line takes no bytes; is BUSY stuck?";
 		smartlcd_wire_discard(&link->wire);
 	}
-	set_state(link, SMARTLCD_STATE_DOWN, cause);
+	smartlcd_link_set_state(link, SMARTLCD_STATE_DOWN, cause);
 }
 
-void smartlcd_link_resync(struct smartlcd_link *link, u32 pad, bool relearn)
+/* Gives up what is in flight, and gets past every answer that is still on its way. */
+void smartlcd_link_resync(struct smartlcd_link *link, const char *cause)
 {
+	/* What keeps failing may mean that the panel's settings are not what we learnt. */
+	bool relearn = smartlcd_frames_count_loss(link, NULL);
+	bool was_busy = !smartlcd_link_is_idle(link);
+
+	smartlcd_trace(link->env, STATE, .name = "resync", .cause = cause);
 	link->env->stats[SMARTLCD_STAT_RESYNCS]++;
-	begin(link, SMARTLCD_PHASE_RESYNC, relearn ? SMARTLCD_HAIL_LEARN : SMARTLCD_HAIL_SYNC, pad);
+	begin(link, SMARTLCD_PHASE_RESYNC, relearn ? SMARTLCD_GOAL_LEARN : SMARTLCD_GOAL_SYNC,
+	      smartlcd_frames_abandon(link, NULL));
+	link->probe.after_loss = true;
+	link->close &= was_busy;
 
 	/* Each of these starts a check that callers wait for, so there must be an end to it. */
-	if (link->ops->is_wanted(link->data) && ++link->stumbles > MAX_STUMBLES)
+	if (link->ops->is_wanted(link->data) && ++link->resyncs > MAX_RESYNCS)
 		go_down(link, "the panel's answers make no sense");
 }
 
-void smartlcd_link_disconnect(struct smartlcd_link *link)
+/* The panel may be deaf for @extra_ms. What is in flight is settled when it answers. */
+void smartlcd_link_poll(struct smartlcd_link *link, enum smartlcd_goal goal, u32 extra_ms)
 {
-	smartlcd_link_stop(link, -ENOLINK, true);
-	link->phase = SMARTLCD_PHASE_HELD;
-	link->probe.stuck = false;
-	smartlcd_stream_reset(&link->rx);
-	set_state(link, SMARTLCD_STATE_DOWN, "the line has gone");
+	begin(link, SMARTLCD_PHASE_POLL, goal, 0);
+	/* Such a probe draws an ack of its own. */
+	if (!link->pacer.has_fences && smartlcd_avoided(&link->params) & SMARTLCD_QUIRK_NO_NAK)
+		link->probe.acks = -1;
+	link->probe.patient_until = ktime_add_ms(max(link->wire.idle_at, link->env->now),
+						 link->timeout_ms + extra_ms);
 }
 
-void smartlcd_link_raw(struct smartlcd_link *link)
+/* Nothing is in flight. */
+void smartlcd_link_test(struct smartlcd_link *link)
 {
-	smartlcd_link_stop(link, -EBUSY, true);
-	if (link->phase == SMARTLCD_PHASE_PROBE)
-		smartlcd_wire_discard(&link->wire);
-	link->phase = SMARTLCD_PHASE_RAW;
-	smartlcd_stream_reset(&link->rx);
-	set_state(link, SMARTLCD_STATE_RAW, "a program asked for the line");
+	link->pacer.test_due = false;
+	if (link->params.pacing != SMARTLCD_PACING_SINGLE)
+		begin(link, SMARTLCD_PHASE_RESYNC, SMARTLCD_GOAL_TEST, 0);
 }
 
 /* @op has gone out, and was not refused. */
@@ -182,14 +160,14 @@ void smartlcd_link_after_final(struct smartlcd_link *link, struct smartlcd_op *o
 		probe->home_baud = probe->home_baud ?: link->wire.baud;
 		link->ops->stopped(link->data);
 		begin_probe(link, 0, op->cmd.arg[1]);
-		set_state(link, SMARTLCD_STATE_PROBING, "changing the baud rate");
+		smartlcd_link_set_state(link, SMARTLCD_STATE_PROBING, "changing the baud rate");
 		return;
 	}
 
 	link->ops->final(link->data, op, acked || link->params.acks == SMARTLCD_ACKS_OFF);
 	/* Whether an upload has begun is for the uploader to see. */
 	if (acked || verb == SMARTLCD_UPLOAD)
-		unpark(link, 0);
+		smartlcd_link_unpark(link, 0);
 
 	if (verb == SMARTLCD_UPLOAD && link->raw_wanted)
 		smartlcd_link_raw(link);
@@ -204,40 +182,123 @@ static int parked_outcome(struct smartlcd_link *link, struct smartlcd_op *op)
 	return link->probe.parked_seen || link->params.acks == SMARTLCD_ACKS_OFF ? 0 : -ETIMEDOUT;
 }
 
+/* The panel listens again. An ack too many or too few shows what became of the command. */
+static void end_poll(struct smartlcd_link *link)
+{
+	struct smartlcd_probe *probe = &link->probe;
+	struct smartlcd_frame *frame = link->cursor;
+	u32 brief_ms = min_t(u32, link->timeout_ms, PROBE_WAIT_MS);
+
+	if (link->params.acks == SMARTLCD_ACKS_ON && !list_empty(&link->frames) &&
+	    (frame ? probe->acks <= 0 : probe->acks > 0)) {
+		link->env->stats[SMARTLCD_STAT_TIMEOUTS] += !!frame;
+		smartlcd_link_resync(link, frame ? "no answer" : "unexpected answer");
+		return;
+	}
+	if (frame)
+		frame->awaited = 0;
+	link->cursor = NULL;
+	link->fence_due = SMARTLCD_FENCE_NOT_DUE;
+	link->phase = SMARTLCD_PHASE_RUN;
+	/* So long a silence could hide a reboot. */
+	if (probe->round > 1 && link->env->now > ktime_add_ms(probe->began, brief_ms))
+		link->ops->resumed(link->data, !link->proto->has_memory);
+	smartlcd_frames_confirm(link, NULL);
+}
+
 static void back_in_step(struct smartlcd_link *link)
 {
 	struct smartlcd_probe *probe = &link->probe;
-	bool probed = link->phase == SMARTLCD_PHASE_PROBE;
+	bool probed = link->phase == SMARTLCD_PHASE_PROBE, silence = probed || probe->round > 1;
+
+	link->wire.idle_at = link->env->now;
+	link->answered_at = link->env->now;
+	link->last_reply.code = 0;
+	probe->stuck = false;
+	if (link->phase == SMARTLCD_PHASE_POLL) {
+		end_poll(link);
+		return;
+	}
 
 	link->phase = SMARTLCD_PHASE_RUN;
-	link->wire.idle_at = link->env->now;
-	probe->stuck = false;
-	if (probed)
-		link->stumbles = 0;
+	if (probed) {
+		link->resyncs = 0;
+		probe->last_baud = 0;
+		smartlcd_pacer_reset(&link->pacer, link->pacer.has_fences);
+	} else if (probe->after_loss && link->close) {
+		smartlcd_pacer_lost(&link->pacer);
+	}
+	smartlcd_pacer_report(&link->pacer);
 	if (probe->parked)
-		unpark(link, parked_outcome(link, probe->parked));
-	set_state(link, SMARTLCD_STATE_UP, "the panel answers");
-	link->ops->resumed(link->data, probed || probe->round > 1);
+		smartlcd_link_unpark(link, parked_outcome(link, probe->parked));
+	smartlcd_link_set_state(link, SMARTLCD_STATE_UP, "the panel answers");
+	if (silence || probe->after_loss)
+		link->ops->resumed(link->data, silence);
 }
 
-static void send_hail(struct smartlcd_link *link, enum smartlcd_hail hail, u32 pad)
+/* How long an answer is waited for. Polls begin at about a round trip, and slow down. */
+static s64 wait_ns(struct smartlcd_link *link)
 {
-	u8 *buf = smartlcd_wire_reserve(&link->wire, pad + SMARTLCD_HAIL_MAX);
-	u32 ms = link->timeout_ms;
+	s64 most = (s64)link->timeout_ms * NSEC_PER_MSEC, ns;
+	unsigned int round;
+
+	if (link->phase == SMARTLCD_PHASE_RESYNC)
+		return most;
+	most = min_t(s64, most, PROBE_WAIT_MS * NSEC_PER_MSEC);
+	if (link->phase == SMARTLCD_PHASE_PROBE)
+		return most;
+	ns = smartlcd_pacer_rto(&link->pacer, link->timeout_ms);
+	/* A panel that is merely slow must get a wait long enough, in the end. */
+	most = max(most, (s64)link->timeout_ms * (NSEC_PER_MSEC / 2));
+	for (round = 1; round < link->probe.round && ns < most; round++)
+		ns += ns >> 1;
+	return min(ns, most);
+}
+
+static void take_step(struct smartlcd_link *link, enum smartlcd_step step)
+{
+	struct smartlcd_probe *probe = &link->probe;
+	ktime_t from = max(link->wire.idle_at, link->env->now);
+
+	if (step == SMARTLCD_STEP_DONE) {
+		back_in_step(link);
+		return;
+	}
+	if (++probe->steps > MAX_STEPS) {
+		probe->step = SMARTLCD_STEP_WAIT;
+		return;
+	}
+	probe->step = step;
+	if (step == SMARTLCD_STEP_SEND)
+		probe->deadline = link->params.gently ? link->env->now + SMARTLCD_GAP_NS : 0;
+	else if (step == SMARTLCD_STEP_PAUSE)
+		probe->deadline = ktime_add_ms(from, min_t(u32, link->timeout_ms, PAUSE_MS));
+	else
+		probe->deadline = from + wait_ns(link) +
+				  smartlcd_wire_ns(&link->wire, ANSWER_BYTES);
+}
+
+static void ask(struct smartlcd_link *link, enum smartlcd_goal goal, u32 pad)
+{
+	static const char * const names[] = {
+		[SMARTLCD_PHASE_PROBE] = "probe",
+		[SMARTLCD_PHASE_RESYNC] = "resync",
+		[SMARTLCD_PHASE_POLL] = "poll",
+	};
+	u8 *buf = smartlcd_wire_reserve(&link->wire, pad + SMARTLCD_PROBE_MAX);
+	enum smartlcd_step step = SMARTLCD_STEP_WAIT;
 	size_t len;
 
 	if (buf) {
 		memset(buf, link->proto->filler, pad);
-		len = pad + link->proto->hail(&link->params, hail, buf + pad);
+		step = link->proto->ask(&link->params, goal, buf + pad, &len);
+		if (goal == SMARTLCD_GOAL_FIND)
+			link->probe.sent = smartlcd_get_be(buf + pad, ECHO_BYTES);
+		len += pad;
 		smartlcd_wire_commit(&link->wire, len, len);
-		smartlcd_trace(link->env, TX, .len = len,
-			       .name = hail == SMARTLCD_HAIL_FIND ? "probe" : "resync");
+		smartlcd_trace(link->env, TX, .len = len, .name = names[link->phase]);
 	}
-	if (hail == SMARTLCD_HAIL_FIND)
-		ms = min_t(u32, ms, PROBE_WAIT_MS);
-	link->probe.deadline = ktime_add_ns(ktime_add_ms(max(link->wire.idle_at, link->env->now),
-							 ms),
-					    smartlcd_wire_ns(&link->wire, SMARTLCD_HAIL_MAX));
+	take_step(link, step);
 }
 
 static u32 pad_for_round(struct smartlcd_link *link)
@@ -245,7 +306,7 @@ static u32 pad_for_round(struct smartlcd_link *link)
 	struct smartlcd_probe *probe = &link->probe;
 	u32 most = min_t(u32, smartlcd_wire_bytes(&link->wire, PAD_MS), MAX_PAD);
 
-	if (!probe->round)
+	if (!probe->round || link->phase == SMARTLCD_PHASE_POLL)
 		return probe->first_pad;
 	if (probe->round == 1)
 		return min_t(u32, most, SHORT_PAD);
@@ -255,6 +316,7 @@ static u32 pad_for_round(struct smartlcd_link *link)
 static void begin_round(struct smartlcd_link *link)
 {
 	struct smartlcd_probe *probe = &link->probe;
+	u32 pad;
 
 	if (probe->rate_count && !probe->rate_asked)
 		smartlcd_wire_set_baud(&link->wire, probe->rates[probe->round / ROUNDS_PER_RATE %
@@ -263,15 +325,31 @@ static void begin_round(struct smartlcd_link *link)
 	if (probe->rate_asked)
 		return;
 
-	/* What the tty still holds will do if it ever moves; more would only pile up. */
-	if (probe->stuck && probe->round && link->phase == SMARTLCD_PHASE_RESYNC)
-		probe->deadline = ktime_add_ms(link->env->now, link->timeout_ms);
-	else
-		send_hail(link, probe->hail, pad_for_round(link));
+	/* An adapter that echoed may have been replaced by one that does not. */
+	if (link->phase == SMARTLCD_PHASE_PROBE &&
+	    (!link->wire.echo || smartlcd_wire_awaits_echo(&link->wire))) {
+		link->wire.echo = false;
+		link->params.quirks &= ~SMARTLCD_QUIRK_ECHO;
+	}
+	if (probe->round || link->phase != SMARTLCD_PHASE_POLL)
+		smartlcd_wire_forget_echo(&link->wire);
+	if (link->wire.echo && link->phase == SMARTLCD_PHASE_PROBE)
+		smartlcd_stream_reset(&link->rx);
+	/* Every other round is for a panel that cannot take a burst. */
+	link->params.gently = probe->round % 2 || (link->pacer.has_fences &&
+						   smartlcd_pacer_is_single(&link->pacer));
+
+	pad = pad_for_round(link);
 	probe->round++;
 	probe->silent++;
-	probe->settles = 0;
-	probe->waiting = true;
+	probe->steps = 0;
+	/* What the tty still holds will do if it ever moves; more would only pile up. */
+	if (probe->stuck && probe->round > 1 && link->phase != SMARTLCD_PHASE_PROBE)
+		take_step(link, SMARTLCD_STEP_WAIT);
+	else if (probe->goal == SMARTLCD_GOAL_POLL && probe->round > 1)
+		ask(link, SMARTLCD_GOAL_SYNC, pad);
+	else
+		ask(link, probe->goal, pad);
 }
 
 static void end_round(struct smartlcd_link *link)
@@ -279,7 +357,7 @@ static void end_round(struct smartlcd_link *link)
 	struct smartlcd_probe *probe = &link->probe;
 	unsigned int limit = RESYNC_ROUNDS;
 
-	probe->waiting = false;
+	probe->step = SMARTLCD_STEP_DONE;
 	probe->stuck = smartlcd_wire_is_stuck(&link->wire);
 	if (link->phase == SMARTLCD_PHASE_PROBE) {
 		limit = max_t(unsigned int, PROBE_ROUNDS, ROUNDS_PER_RATE * probe->rate_count + 1);
@@ -289,60 +367,80 @@ static void end_round(struct smartlcd_link *link)
 
 	if (link->state == SMARTLCD_STATE_DOWN || link->env->now < probe->patient_until)
 		return;
-	if (probe->silent >= limit)
+	if (link->phase == SMARTLCD_PHASE_POLL) {
+		link->env->stats[SMARTLCD_STAT_TIMEOUTS]++;
+		smartlcd_link_resync(link, "no answer");
+	} else if (probe->silent >= limit) {
 		go_down(link, "the panel does not answer");
-	else if (probe->round >= MAX_ROUNDS)
+	} else if (probe->round >= MAX_ROUNDS) {
 		go_down(link, "the panel's answers make no sense");
+	}
 }
 
 void smartlcd_probe_run(struct smartlcd_link *link)
 {
 	struct smartlcd_probe *probe = &link->probe;
+	enum smartlcd_step step;
 
 	if (link->env->now < probe->deadline)
 		return;
 
-	if (probe->settling) {
-		probe->settling = false;
-		if (link->proto->heard(&link->params, NULL) == SMARTLCD_HEARD_DONE) {
+	step = probe->step;
+	if (step == SMARTLCD_STEP_PAUSE) {
+		step = link->proto->hear(&link->params, NULL);
+		if (step == SMARTLCD_STEP_DONE) {
 			back_in_step(link);
 			return;
 		}
 	}
-	if (probe->waiting)
+	if (step == SMARTLCD_STEP_SEND) {
+		ask(link, SMARTLCD_GOAL_NEXT, 0);
+		return;
+	}
+	if (step != SMARTLCD_STEP_DONE)
 		end_round(link);
-	begin_round(link);
+	if (link->env->now >= probe->deadline)
+		begin_round(link);
+}
+
+/* Looks in @bytes for the probe that was just sent. If it is there, the round starts again. */
+bool smartlcd_probe_finds_echo(struct smartlcd_link *link, const u8 *bytes, size_t len)
+{
+	struct smartlcd_probe *probe = &link->probe;
+
+	if (link->phase != SMARTLCD_PHASE_PROBE || link->wire.echo || !probe->sent)
+		return false;
+	while (len && probe->received != probe->sent) {
+		probe->received = (probe->received << 8 | *bytes++) & ECHO_MASK;
+		len--;
+	}
+	if (probe->received != probe->sent)
+		return false;
+
+	probe->received = 0;
+	link->params.quirks |= SMARTLCD_QUIRK_ECHO;
+	link->wire.echo = true;
+	smartlcd_wire_forget_echo(&link->wire);
+	probe->step = SMARTLCD_STEP_DONE;
+	probe->deadline = ktime_add_ms(max(link->wire.idle_at, link->env->now), PAUSE_MS);
+	return true;
 }
 
 void smartlcd_probe_receive(struct smartlcd_link *link, const struct smartlcd_msg *msg)
 {
 	struct smartlcd_probe *probe = &link->probe;
-	u32 settle_ms = min_t(u32, link->timeout_ms, SETTLE_MS);
+	enum smartlcd_step step;
 
-	if (!probe->waiting)
+	if (msg->kind == SMARTLCD_MSG_ACK)
+		probe->acks++;
+	else if (msg->kind == SMARTLCD_MSG_REPLY && !msg->greeting && link->params.read_ack)
+		probe->acks--;
+	if (probe->step == SMARTLCD_STEP_DONE)
 		return;
 
-	switch (link->proto->heard(&link->params, msg)) {
-	case SMARTLCD_HEARD_NOTHING:
-		if (msg->kind == SMARTLCD_MSG_REPLY)
-			probe->silent = 0;
-		break;
-	case SMARTLCD_HEARD_FOUND:
+	step = link->proto->hear(&link->params, msg);
+	if (step != SMARTLCD_STEP_WAIT || msg->kind == SMARTLCD_MSG_REPLY)
 		probe->silent = 0;
-		send_hail(link, SMARTLCD_HAIL_LEARN, 0);
-		break;
-	case SMARTLCD_HEARD_ALMOST:
-		/* An endless stream of answers must not keep the round open for ever. */
-		if (++probe->settles > MAX_ROUNDS) {
-			probe->settling = false;
-			break;
-		}
-		probe->silent = 0;
-		probe->settling = true;
-		probe->deadline = ktime_add_ms(max(link->wire.idle_at, link->env->now), settle_ms);
-		break;
-	case SMARTLCD_HEARD_DONE:
-		back_in_step(link);
-		break;
-	}
+	if (step != SMARTLCD_STEP_WAIT)
+		take_step(link, step);
 }

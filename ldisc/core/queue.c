@@ -6,16 +6,13 @@
 
 #include "queue.h"
 
-/* Attempts at a command that is safe to repeat. */
-#define MAX_LOSSES	5
-#define MAX_REFUSALS	3
-
 /* A request is let in while both of these are unspent, however large it is. */
 #define CALLER_BYTES	SZ_1M
 #define QUEUE_BYTES	SZ_8M
-/* These are searched one by one, so they are charged more than they take. */
+/* Callers are searched one by one, so they are charged more than they take. */
 #define CALLER_CHARGE	SZ_2K
-#define RANGE_CHARGE	SZ_16K
+/* Callers that have met are likely to meet again. */
+#define SHARED_MS	10000
 
 /* Copies @cmd and its data; if it has none but has a length, the caller fills that in. */
 struct smartlcd_op *smartlcd_op_new(const struct smartlcd_cmd *cmd, u32 reply_size, gfp_t gfp)
@@ -74,8 +71,8 @@ void smartlcd_queue_init(struct smartlcd_queue *queue, struct smartlcd_env *env,
 	queue->ops = ops;
 	queue->data = data;
 	INIT_LIST_HEAD(&queue->callers);
-	INIT_LIST_HEAD(&queue->ranges);
 	queue->points = RB_ROOT;
+	queue->ranges = RB_ROOT;
 }
 
 bool smartlcd_queue_has_room(struct smartlcd_queue *queue, struct smartlcd_caller *caller)
@@ -85,7 +82,7 @@ bool smartlcd_queue_has_room(struct smartlcd_queue *queue, struct smartlcd_calle
 
 static size_t op_bytes(const struct smartlcd_op *op)
 {
-	return sizeof(*op) + op->size + (op->first == op->last ? 0 : RANGE_CHARGE);
+	return sizeof(*op) + op->size;
 }
 
 static void unlink_op(struct smartlcd_queue *queue, struct smartlcd_op *op)
@@ -132,9 +129,10 @@ static void take_place(struct smartlcd_queue *queue, struct smartlcd_op *old,
 {
 	op->seq = old->seq;
 	op->epoch = old->epoch;
+	op->passed = old->passed;
 	list_replace(&old->caller_node, &op->caller_node);
 	list_replace(&old->unsent_node, &op->unsent_node);
-	rb_replace_node(&old->point_node, &op->point_node, &queue->points);
+	rb_replace_node(&old->order_node, &op->order_node, &queue->points);
 	op->caller->bytes += op_bytes(op) - op_bytes(old);
 	queue->bytes += op_bytes(op) - op_bytes(old);
 }
@@ -143,6 +141,8 @@ static void activate(struct smartlcd_queue *queue, struct smartlcd_caller *calle
 {
 	struct smartlcd_caller *other;
 
+	if (!list_empty(&queue->callers) || queue->hold.on)
+		queue->shared_until = ktime_add_ms(queue->env->now, SHARED_MS);
 	caller->served = max(caller->served, queue->served);
 	list_for_each_entry(other, &queue->callers, node)
 		if (other->served > caller->served)
@@ -232,7 +232,7 @@ static void rewind_op(struct smartlcd_op *op)
 {
 	op->sent = op->done;
 	op->error = 0;
-	op->blamed = false;
+	op->loss_counts = false;
 	list_move(&op->unsent_node, &op->caller->unsent);
 }
 
@@ -240,12 +240,17 @@ static bool may_retry(struct smartlcd_op *op)
 {
 	if (op->cancelled || op->traits & SMARTLCD_ONCE)
 		return false;
+	if (op->error == -EAGAIN)
+		return true;
 	if (op->error != -ETIMEDOUT)
-		return ++op->refusals < MAX_REFUSALS;
-	return !op->blamed || ++op->losses < MAX_LOSSES;
+		return ++op->refusals < SMARTLCD_MAX_REFUSALS;
+	return !op->loss_counts || ++op->losses < SMARTLCD_MAX_LOSSES;
 }
 
-/* One frame of @op, with @units from @offset, was confirmed or failed with @err. */
+/*
+ * One frame of @op, with @units from @offset, was confirmed or failed with @err.
+ * EAGAIN asks for another step, and is no failure.
+ */
 void smartlcd_queue_settle(struct smartlcd_queue *queue, struct smartlcd_op *op, u32 offset,
 			   u32 units, int err)
 {
@@ -253,7 +258,8 @@ void smartlcd_queue_settle(struct smartlcd_queue *queue, struct smartlcd_op *op,
 	op->acted |= err != -EREMOTEIO;
 
 	if (err) {
-		op->error = op->error ?: err;
+		if (!op->error || op->error == -EAGAIN)
+			op->error = err;
 		list_del_init(&op->unsent_node);
 	} else {
 		queue->ops->confirmed(queue->data, op, offset, units);
@@ -270,7 +276,8 @@ void smartlcd_queue_settle(struct smartlcd_queue *queue, struct smartlcd_op *op,
 	if (op->done == op->cmd.count) {
 		smartlcd_queue_finish(queue, op, 0);
 	} else if (op->error && may_retry(op)) {
-		queue->env->stats[SMARTLCD_STAT_RETRIES] += op->cmd.verb != SMARTLCD_PING;
+		if (op->cmd.verb != SMARTLCD_PING && op->error != -EAGAIN)
+			queue->env->stats[SMARTLCD_STAT_RETRIES]++;
 		rewind_op(op);
 	} else if (op->error) {
 		smartlcd_queue_finish(queue, op, op->error);

@@ -55,8 +55,7 @@ struct smartlcd_caller {
  * struct smartlcd_op - a command on its way
  * @caller_node: in its caller's @ops; empty unless it is queued
  * @unsent_node: in its caller's @unsent, or empty
- * @point_node: in the queue's @points, if @first equals @last
- * @range_node: in the queue's @ranges otherwise
+ * @order_node: in the queue's @points if @first equals @last, or else in @ranges
  * @caller: whose it is
  * @request: who waits for it and will free it; if NULL, the queue frees it
  * @finished: if set, is told the outcome
@@ -74,27 +73,28 @@ struct smartlcd_caller {
  * @group: &enum smartlcd_group
  * @losses: attempts that drew no answer
  * @refusals: attempts that were refused, or read back wrong
+ * @passed: frames that were made for it, but carried only its neighbours
  * @status: &enum smartlcd_status
  * @async: nobody waits, and a failure is kept for fsync()
  * @is_volatile: its submitter asked that it be sent at most once, and not remembered
  * @cancelled: nothing more of it is to be sent
  * @acted: the panel may have carried out some of it
- * @blamed: this attempt's failure counts against it
+ * @loss_counts: this attempt's failure counts against it
+ * @lost_early: a loss was found before its timeout, which its last attempt makes up for
  * @answered: the panel has carried it out, if the count adds up
  * @overtaken: the panel has reported a newer value since
+ * @edited: the operator changed its variable after it was first sent
+ * @recheck: the next attempt only reads it back
  * @differs: it read back wrong, if the count adds up
  * @unverified: nothing will show whether the panel carried it out
- * @doubted: it read blank once, and is being asked again
+ * @reread: it read blank once, and is being asked again
  * @error: this attempt's failure, and in the end the outcome
  * @data: what @cmd points to
  */
 struct smartlcd_op {
 	struct list_head caller_node;
 	struct list_head unsent_node;
-	union {
-		struct rb_node point_node;
-		struct list_head range_node;
-	};
+	struct rb_node order_node;
 	struct smartlcd_caller *caller;
 	struct smartlcd_request *request;
 	void (*finished)(struct smartlcd_op *op);
@@ -112,17 +112,21 @@ struct smartlcd_op {
 	u8 group;
 	u8 losses;
 	u8 refusals;
+	u8 passed;
 	u8 status;
 	bool async:1;
 	bool is_volatile:1;
 	bool cancelled:1;
 	bool acted:1;
-	bool blamed:1;
+	bool loss_counts:1;
+	bool lost_early:1;
 	bool answered:1;
 	bool overtaken:1;
+	bool edited:1;
+	bool recheck:1;
 	bool differs:1;
 	bool unverified:1;
-	bool doubted:1;
+	bool reread:1;
 	int error;
 	u8 data[];
 };
@@ -164,7 +168,10 @@ struct smartlcd_queue_ops {
  * @data: for @ops
  * @callers: those with ops, the least served first
  * @points: ops on one address, by address and then age
- * @ranges: ops on several, oldest first
+ * @ranges: ops on several, in the same order
+ * @longest: no op in @ranges reaches further than this past its first address
+ * @hold: while it is on, only plain writes outside its addresses are sent
+ * @shared_until: callers have had to share the line lately
  * @seq: of the newest op
  * @served: the scale's present value, where a newly active caller starts
  * @bytes: memory that ops and their callers take
@@ -172,8 +179,6 @@ struct smartlcd_queue_ops {
  * @undelivered: asynchronous ops that have ever failed
  * @syncers: callers waiting for the queue to drain
  * @error: the first asynchronous failure of anybody since this was cleared
- * @run: ops gathered for one frame
- * @run_data: their values
  */
 struct smartlcd_queue {
 	struct smartlcd_env *env;
@@ -181,7 +186,14 @@ struct smartlcd_queue {
 	void *data;
 	struct list_head callers;
 	struct rb_root points;
-	struct list_head ranges;
+	struct rb_root ranges;
+	u32 longest;
+	struct {
+		bool on;
+		u32 first;
+		u32 last;
+	} hold;
+	ktime_t shared_until;
 	u64 seq;
 	u64 served;
 	size_t bytes;
@@ -189,9 +201,22 @@ struct smartlcd_queue {
 	u32 undelivered;
 	unsigned int syncers;
 	int error;
-	struct smartlcd_op *run[SMARTLCD_RUN_MAX];
-	u8 run_data[SMARTLCD_RUN_MAX * sizeof(u64)];
 };
+
+/**
+ * struct smartlcd_run - ops at adjacent addresses that are sent as one command
+ * @first: the one at the lowest
+ * @count: of them, often 1
+ * @cmd: what they come to
+ */
+struct smartlcd_run {
+	struct smartlcd_op *first;
+	unsigned int count;
+	struct smartlcd_cmd cmd;
+};
+
+/* The most bytes of values that a run has. */
+#define SMARTLCD_RUN_VALUES	(SMARTLCD_RUN_MAX * sizeof(u64))
 
 static inline u8 *smartlcd_op_reply(struct smartlcd_op *op)
 {
@@ -213,8 +238,16 @@ static inline bool smartlcd_op_stores(const struct smartlcd_op *op)
 	return op->cmd.verb == SMARTLCD_WRITE || op->cmd.verb == SMARTLCD_FILL;
 }
 
-/* After this many losses an op goes alone, so that others do not share its fate. */
-#define SMARTLCD_SUSPECT_LOSSES	2
+/* Attempts at a command that is safe to repeat. */
+#define SMARTLCD_MAX_LOSSES	5
+#define SMARTLCD_MAX_REFUSALS	3
+/* After this many failures of a kind an op shares no frame or fence, nor its fate. */
+#define SMARTLCD_ISOLATE_AFTER	2
+
+static inline bool smartlcd_op_is_isolated(const struct smartlcd_op *op)
+{
+	return max(op->losses, op->refusals) >= SMARTLCD_ISOLATE_AFTER;
+}
 
 /* queue.c */
 struct smartlcd_op *smartlcd_op_new(const struct smartlcd_cmd *cmd, u32 reply_size, gfp_t gfp);
@@ -244,6 +277,8 @@ void smartlcd_order_add(struct smartlcd_queue *queue, struct smartlcd_op *op);
 void smartlcd_order_remove(struct smartlcd_queue *queue, struct smartlcd_op *op);
 struct smartlcd_op *smartlcd_order_oldest(struct smartlcd_queue *queue, u32 address);
 struct smartlcd_op *smartlcd_order_newest(struct smartlcd_queue *queue, u32 address);
+struct smartlcd_op *smartlcd_order_next(struct smartlcd_queue *queue, struct smartlcd_op *prev,
+					u32 first, u32 last);
 bool smartlcd_order_is_free(struct smartlcd_queue *queue, struct smartlcd_op *op);
 bool smartlcd_order_in_range(struct smartlcd_queue *queue, u32 address);
 
@@ -251,8 +286,10 @@ bool smartlcd_order_in_range(struct smartlcd_queue *queue, u32 address);
 struct smartlcd_op *smartlcd_schedule_next(struct smartlcd_caller *caller);
 struct smartlcd_op *smartlcd_schedule_pick(struct smartlcd_queue *queue,
 					   struct smartlcd_caller **payer);
-unsigned int smartlcd_schedule_gather(struct smartlcd_queue *queue, struct smartlcd_op *op,
-				      struct smartlcd_cmd *cmd);
+void smartlcd_schedule_gather(struct smartlcd_queue *queue, struct smartlcd_op *op, u32 room,
+			      u8 *values, struct smartlcd_run *run);
+struct smartlcd_op *smartlcd_run_op(struct smartlcd_queue *queue, const struct smartlcd_run *run,
+				    unsigned int index);
 void smartlcd_schedule_charge(struct smartlcd_queue *queue, struct smartlcd_caller *payer,
 			      u32 cost);
 

@@ -28,8 +28,15 @@ static void dispatch(struct smartlcd_link *link, struct smartlcd_msg *msg)
 
 	if (msg->kind == SMARTLCD_MSG_BAD)
 		link->env->stats[SMARTLCD_STAT_BAD_FRAMES]++;
-	if (msg->greeting && ktime_after(link->env->now, link->greeting_until))
-		link->ops->greeted(link->data);
+	if (msg->kind == SMARTLCD_MSG_JUNK)
+		link->env->stats[SMARTLCD_STAT_STRAY_BYTES] += msg->len;
+	if (msg->greeting && ktime_after(link->env->now, link->greeting_until) &&
+	    !link->ops->greeted(link->data))
+		return;
+	/* No answer comes before the echo of its question, and one that does may be part of it. */
+	if (smartlcd_wire_awaits_echo(&link->wire) ||
+	    (link->wire.garbled && link->phase == SMARTLCD_PHASE_RUN))
+		return;
 
 	if (link->phase == SMARTLCD_PHASE_RUN)
 		smartlcd_confirm_receive(link, msg);
@@ -51,6 +58,19 @@ static void give_up_rx(struct smartlcd_link *link)
 	parse_rx(link);
 }
 
+/* Returns how many of @bytes it has dealt with. */
+static size_t feed(struct smartlcd_link *link, const u8 *bytes, size_t len)
+{
+	u8 foreign[SMARTLCD_ECHO_PROOF];
+
+	if (smartlcd_wire_awaits_echo(&link->wire)) {
+		len = smartlcd_wire_cancel_echo(&link->wire, *bytes, foreign);
+		smartlcd_stream_feed(&link->rx, foreign, len);
+		return 1;
+	}
+	return smartlcd_stream_feed(&link->rx, bytes, len);
+}
+
 void smartlcd_link_receive(struct smartlcd_link *link, const u8 *bytes, size_t len)
 {
 	struct smartlcd_msg damage = { .kind = SMARTLCD_MSG_JUNK };
@@ -66,13 +86,16 @@ void smartlcd_link_receive(struct smartlcd_link *link, const u8 *bytes, size_t l
 		return;
 	}
 
+	if (smartlcd_probe_finds_echo(link, bytes, len))
+		return;
+
 	/* A message may change the phase. */
 	for (; len; bytes += taken, len -= taken) {
 		if (link->phase == SMARTLCD_PHASE_RAW) {
 			link->env->ops->raw(link->env, bytes, len);
 			return;
 		}
-		taken = smartlcd_stream_feed(&link->rx, bytes, len);
+		taken = feed(link, bytes, len);
 		parse_rx(link);
 	}
 	/* Sooner than a frame times out, as its answer may be hiding in the partial one. */
@@ -90,7 +113,7 @@ void smartlcd_link_expire(struct smartlcd_link *link)
 		give_up_rx(link);
 	if (link->phase == SMARTLCD_PHASE_RUN && now >= smartlcd_confirm_deadline(link))
 		smartlcd_confirm_timeout(link);
-	if (link->phase == SMARTLCD_PHASE_PROBE || link->phase == SMARTLCD_PHASE_RESYNC)
+	if (smartlcd_link_is_probing(link))
 		smartlcd_probe_run(link);
 }
 
@@ -100,7 +123,7 @@ ktime_t smartlcd_link_deadline(struct smartlcd_link *link)
 
 	if (link->phase == SMARTLCD_PHASE_RUN)
 		at = min(smartlcd_confirm_deadline(link), link->send_at);
-	else if (link->phase == SMARTLCD_PHASE_PROBE || link->phase == SMARTLCD_PHASE_RESYNC)
+	else if (smartlcd_link_is_probing(link))
 		at = link->probe.deadline;
 	return smartlcd_stream_is_partial(&link->rx) ? min(at, link->rx_deadline) : at;
 }

@@ -10,13 +10,29 @@ void smartlcd_recovery_init(struct smartlcd_recovery *recovery, struct smartlcd_
 	smartlcd_monitor_init(&recovery->monitor, &recovery->restore);
 }
 
+static void forget(struct smartlcd_recovery *recovery, u32 first, u32 last)
+{
+	smartlcd_shadow_forget(&recovery->shadow, first, last);
+	smartlcd_shadow_forget(&recovery->monitor.replaced, first, last);
+}
+
 void smartlcd_recovery_undefined(struct smartlcd_recovery *recovery,
 				 const struct smartlcd_vp_def *def, bool last)
 {
+	bool was_volatile = def->flags & SMARTLCD_DEF_VOLATILE;
+	struct smartlcd_queue *queue = recovery->link->queue;
+	struct smartlcd_op *op = NULL;
+
 	if (smartlcd_is_field(def->type))
-		smartlcd_queue_cancel_address(recovery->link->queue, def->address);
-	if (last)
-		smartlcd_shadow_forget(&recovery->shadow, def->address, smartlcd_last_byte(def));
+		smartlcd_queue_cancel_address(queue, def->address);
+	if (last || was_volatile)
+		forget(recovery, def->address, smartlcd_last_byte(def));
+	if (!was_volatile)
+		return;
+	/* Only the definition kept what was written under it from being restored. */
+	while ((op = smartlcd_order_next(queue, op, def->address, smartlcd_last_byte(def))))
+		op->is_volatile |= smartlcd_changes_variables(op->cmd.verb) &&
+				   op->traits & SMARTLCD_ONCE;
 }
 
 static void forget_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op)
@@ -26,25 +42,12 @@ static void forget_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op
 
 	if (op->cmd.verb == SMARTLCD_APPEND)
 		last = op->first + op->cmd.arg[0] * region->stride - 1;
-	smartlcd_shadow_forget(&recovery->shadow, op->first, last);
-}
-
-/* One string, number or field. Text too long to be written back is forgotten. */
-static void store_value(struct smartlcd_recovery *recovery, u32 address, const u8 *data, u32 len)
-{
-	const struct smartlcd_region *region = smartlcd_region_at(address);
-
-	if (smartlcd_is_text(region->type) && len == region->stride) {
-		smartlcd_shadow_forget(&recovery->shadow, address, address + len - 1);
-		return;
-	}
-	smartlcd_shadow_store(&recovery->shadow, address, data, len);
-	smartlcd_shadow_store(&recovery->shadow, address + len, NULL, region->stride - len);
+	forget(recovery, op->first, last);
 }
 
 static void store_seen(struct smartlcd_recovery *recovery, u32 address, const u8 *data, u32 len)
 {
-	store_value(recovery, address, data, len);
+	smartlcd_shadow_store_value(&recovery->shadow, address, data, len);
 	smartlcd_shadow_vouch(&recovery->shadow, address, smartlcd_region_at(address)->stride,
 			      true);
 }
@@ -72,7 +75,9 @@ static void store_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op,
 		old = certain ? NULL : smartlcd_shadow_value(shadow, address);
 		if (!old || smartlcd_is_blank(old, region->stride))
 			smartlcd_shadow_vouch(shadow, address, region->stride, certain);
-		store_value(recovery, address, cmd->data, cmd->len);
+		smartlcd_shadow_store_value(shadow, address, cmd->data, cmd->len);
+		smartlcd_shadow_forget(&recovery->monitor.replaced, address,
+				       address + region->stride - 1);
 	}
 }
 
@@ -92,6 +97,7 @@ void smartlcd_recovery_forget_all(struct smartlcd_recovery *recovery)
 {
 	smartlcd_restore_end(&recovery->restore);
 	smartlcd_shadow_clear(&recovery->shadow);
+	smartlcd_shadow_clear(&recovery->monitor.replaced);
 	recovery->monitor.marked = false;
 	recovery->monitor.mark_due = true;
 }
@@ -123,6 +129,8 @@ static void confirmed(void *data, struct smartlcd_op *op, u32 offset, u32 units)
 		smartlcd_shadow_vouch(&recovery->shadow, cmd->address + offset * stride,
 				      units * stride, true);
 	}
+	if (cmd->verb == SMARTLCD_PAGE)
+		recovery->monitor.page_at = ktime_add_ms(recovery->link->env->now, SMARTLCD_LAG_MS);
 	if (op->caller->internal || forget_overwritten(recovery, op) || op->overtaken)
 		return;
 
@@ -137,8 +145,10 @@ static void confirmed(void *data, struct smartlcd_op *op, u32 offset, u32 units)
 		break;
 	case SMARTLCD_READ:
 		/* A variable that is only ever read is the panel's business. */
-		if (smartlcd_shadow_value(&recovery->shadow, cmd->address))
-			store_seen(recovery, cmd->address, smartlcd_op_reply(op), op->reply_len);
+		if (!smartlcd_shadow_value(&recovery->shadow, cmd->address))
+			break;
+		smartlcd_monitor_note_read(&recovery->monitor, op);
+		store_seen(recovery, cmd->address, smartlcd_op_reply(op), op->reply_len);
 		break;
 	case SMARTLCD_PAGE:
 		smartlcd_monitor_page(&recovery->monitor, cmd->arg[0], true);
@@ -164,7 +174,7 @@ static void unknown(void *data, struct smartlcd_op *op)
 	if (op->caller->internal || forget_overwritten(recovery, op) || !smartlcd_op_stores(op))
 		return;
 	/* If the panel was restarting, what its user last wanted is what it should get. */
-	if (op->error == -ETIMEDOUT)
+	if (op->error == -ETIMEDOUT && !op->edited)
 		store_op(recovery, op, op->done, op->cmd.count - op->done, false);
 	else
 		smartlcd_shadow_vouch(&recovery->shadow, op->first,
@@ -173,14 +183,25 @@ static void unknown(void *data, struct smartlcd_op *op)
 
 static void variable_changed(struct smartlcd_recovery *recovery, const struct smartlcd_msg *msg)
 {
-	struct smartlcd_op *op = smartlcd_order_oldest(recovery->link->queue, msg->address);
+	u32 address = msg->address, stride = smartlcd_region_at(address)->stride;
+	struct smartlcd_op *op = NULL;
+	bool in_fill = false;
 
-	if (msg->address == recovery->monitor.sentinel && recovery->monitor.sentinel)
+	if (address == recovery->monitor.sentinel && address)
 		return;
-	if (op && op->in_flight && op->answered)
-		op->overtaken = true;
-	store_seen(recovery, msg->address, msg->data, msg->len);
-	smartlcd_restore_update(&recovery->restore, msg->address);
+	while ((op = smartlcd_order_next(recovery->link->queue, op, address, address))) {
+		if (op->status == SMARTLCD_STATUS_NOT_SENT)
+			continue;
+		op->edited |= smartlcd_op_stores(op) && !(op->traits & SMARTLCD_ONCE);
+		if (op->cmd.verb == SMARTLCD_FILL)
+			in_fill = true;
+		else
+			op->overtaken |= op->in_flight && op->answered;
+	}
+	smartlcd_shadow_forget(&recovery->monitor.replaced, address, address + stride - 1);
+	store_seen(recovery, address, msg->data, msg->len);
+	smartlcd_monitor_edited(&recovery->monitor, address, in_fill);
+	smartlcd_restore_update(&recovery->restore, address);
 }
 
 /* Answers a read that the panel cannot. */
@@ -204,24 +225,30 @@ const struct smartlcd_queue_ops smartlcd_recovery_queue_ops = {
 static struct smartlcd_op *pick(void *data, struct smartlcd_caller **payer)
 {
 	struct smartlcd_recovery *recovery = data;
+	struct smartlcd_restore *restore = &recovery->restore;
 	struct smartlcd_queue *queue = recovery->link->queue;
-	struct smartlcd_op *op = smartlcd_schedule_next(&recovery->monitor.caller);
+	struct smartlcd_op *op = smartlcd_schedule_next(&recovery->monitor.caller), *own;
 
 	*payer = NULL;
-	if (op || smartlcd_monitor_is_checking(&recovery->monitor))
+	if (op || smartlcd_monitor_is_checking(&recovery->monitor) ||
+	    (restore->active && !restore->started))
 		return op;
-	if (recovery->restore.active)
-		return smartlcd_schedule_next(&recovery->restore.caller);
+
+	smartlcd_restore_hold(restore);
 	while ((op = smartlcd_schedule_pick(queue, payer)) && op->traits & SMARTLCD_FROM_MEMORY)
 		smartlcd_queue_finish(queue, op, read_from_shadow(recovery, op));
-	return op;
+	own = smartlcd_schedule_next(&restore->caller);
+	if (!own || (op && (*payer)->served < restore->caller.served))
+		return op;
+	*payer = &restore->caller;
+	return own;
 }
 
-static bool doubts(void *data, struct smartlcd_op *op)
+static bool wants_reread(void *data, struct smartlcd_op *op)
 {
 	struct smartlcd_recovery *recovery = data;
 
-	return smartlcd_monitor_doubts_read(&recovery->monitor, op);
+	return smartlcd_monitor_wants_reread(&recovery->monitor, op);
 }
 
 static void event(void *data, struct smartlcd_msg *msg)
@@ -234,11 +261,11 @@ static void event(void *data, struct smartlcd_msg *msg)
 	env->ops->event(env, &msg->event);
 }
 
-static void greeted(void *data)
+static bool greeted(void *data)
 {
 	struct smartlcd_recovery *recovery = data;
 
-	smartlcd_monitor_greeted(&recovery->monitor);
+	return smartlcd_monitor_greeted(&recovery->monitor);
 }
 
 static void final(void *data, struct smartlcd_op *op, bool acked)
@@ -263,8 +290,8 @@ static void resumed(void *data, bool silence)
 {
 	struct smartlcd_recovery *recovery = data;
 
-	smartlcd_monitor_doubt(&recovery->monitor,
-			       silence ? SMARTLCD_DOUBT_SILENCE : SMARTLCD_DOUBT_HICCUP);
+	smartlcd_monitor_check(&recovery->monitor,
+			       silence ? SMARTLCD_GAP_SILENCE : SMARTLCD_GAP_GLITCH);
 }
 
 static bool is_wanted(void *data)
@@ -276,7 +303,7 @@ static bool is_wanted(void *data)
 
 const struct smartlcd_link_ops smartlcd_recovery_link_ops = {
 	.pick		= pick,
-	.doubts		= doubts,
+	.wants_reread	= wants_reread,
 	.event		= event,
 	.greeted	= greeted,
 	.final		= final,

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <linux/sizes.h>
-
 #include "restore.h"
 
-/* The shadow is turned into ops this much at a time. */
-#define BATCH_OPS	256
-#define BATCH_BYTES	SZ_16K
+/* Enough is queued to keep the line busy, and no more, as writes to its addresses must wait. */
+#define QUEUED_BYTES	1536
+#define FRAME_BYTES	12
+#define PAST_VARIABLES	0x1000000
 
 void smartlcd_restore_init(struct smartlcd_restore *restore, struct smartlcd_link *link,
 			   struct smartlcd_shadow *shadow)
@@ -16,14 +15,22 @@ void smartlcd_restore_init(struct smartlcd_restore *restore, struct smartlcd_lin
 	restore->enabled = true;
 }
 
-void smartlcd_restore_begin(struct smartlcd_restore *restore)
+/* Drops what has been copied from the shadow, and goes back to its start. */
+void smartlcd_restore_rewind(struct smartlcd_restore *restore)
 {
 	smartlcd_queue_cancel_caller(restore->link->queue, &restore->caller);
+	restore->started = false;
+	restore->address = 0;
+	restore->last = 0;
+	restore->setting = 0;
+}
+
+void smartlcd_restore_begin(struct smartlcd_restore *restore)
+{
+	smartlcd_restore_rewind(restore);
 	restore->link->env->stats[SMARTLCD_STAT_RESTORES] += !restore->active;
 	restore->active = true;
 	restore->requested = false;
-	restore->address = 0;
-	restore->setting = 0;
 	restore->error = 0;
 }
 
@@ -52,11 +59,17 @@ void smartlcd_restore_update(struct smartlcd_restore *restore, u32 address)
 	list_for_each_entry(op, &restore->caller.ops, caller_node) {
 		if (address < op->first || address > op->last)
 			continue;
-		if (region->width)
-			smartlcd_shadow_load(restore->shadow, address,
-					     op->data + (address - op->first), region->width);
-		else
+		if (!smartlcd_shadow_value(restore->shadow, address)) {
 			smartlcd_queue_cancel(restore->link->queue, op, -ECANCELED);
+			break;
+		}
+		smartlcd_shadow_load(restore->shadow, address, op->data + (address - op->first),
+				     region->stride);
+		if (!region->width)
+			op->cmd.len = strnlen(op->data, region->stride);
+		/* The old value may be on its way to undo the edit. */
+		op->overtaken = op->in_flight && !op->answered;
+		op->differs |= op->overtaken;
 		break;
 	}
 }
@@ -76,20 +89,31 @@ static void note_failure(struct smartlcd_restore *restore, const struct smartlcd
 
 static void restored(struct smartlcd_op *op)
 {
-	note_failure(container_of(op->caller, struct smartlcd_restore, caller), &op->cmd,
-		     op->error);
+	struct smartlcd_restore *restore = container_of(op->caller, typeof(*restore), caller);
+
+	restore->bytes -= FRAME_BYTES + op->size;
+	/* A variable that keeps changing is the panel's business. */
+	if (op->error != -EIO || !op->overtaken)
+		note_failure(restore, &op->cmd, op->error);
 }
 
-/* Returns false for want of memory. The link comes back to a restore that has nothing queued. */
-static bool post(struct smartlcd_restore *restore, const struct smartlcd_cmd *cmd)
+/*
+ * @size is the memory that @cmd covers, which an edit may make its text fill. Returns false
+ * for want of memory. The engine comes back to a restore that has nothing queued.
+ */
+static bool post(struct smartlcd_restore *restore, const struct smartlcd_cmd *cmd, u32 size)
 {
-	struct smartlcd_op *op = smartlcd_op_new(cmd, 0, GFP_KERNEL);
+	struct smartlcd_op *op = smartlcd_op_new(cmd, size - cmd->len, GFP_KERNEL);
+	int err;
 
 	if (!op)
 		return false;
 	smartlcd_shadow_load(restore->shadow, cmd->address, op->data, cmd->len);
 	op->finished = restored;
-	note_failure(restore, cmd, smartlcd_link_post(restore->link, &restore->caller, op));
+	err = smartlcd_link_post(restore->link, &restore->caller, op);
+	if (!err)
+		restore->bytes += FRAME_BYTES + size;
+	note_failure(restore, cmd, err);
 	return true;
 }
 
@@ -109,7 +133,7 @@ static bool is_restorable(struct smartlcd_restore *restore, u32 address, u32 wid
 /* How many numbers from @address on can go as one run. */
 static u32 count_numbers(struct smartlcd_restore *restore, u32 address, u32 stride, u32 room)
 {
-	u32 most = min(room, SMARTLCD_RUN_MAX * stride);
+	u32 most = min3(room, SMARTLCD_RUN_MAX * stride, (u32)SMARTLCD_RUN_BYTES);
 	u32 len = smartlcd_shadow_extent(restore->shadow, address, most);
 	u32 count;
 
@@ -151,51 +175,67 @@ static u32 plan_write(struct smartlcd_restore *restore, struct smartlcd_cmd *cmd
 	return cmd->len;
 }
 
-/* Returns false when there are no more. */
-static bool post_variables(struct smartlcd_restore *restore)
+/* A write that is still in flight would be undone by what the shadow held before it. */
+static bool is_being_written(struct smartlcd_restore *restore)
 {
-	u32 ops = 0, bytes = 0;
+	struct smartlcd_queue *queue = restore->link->queue;
+	struct smartlcd_op *op = NULL;
 
-	while (ops < BATCH_OPS && bytes < BATCH_BYTES &&
-	       smartlcd_shadow_next(restore->shadow, &restore->address, false)) {
-		struct smartlcd_cmd cmd = { .verb = SMARTLCD_WRITE, .address = restore->address };
-
-		restore->address += plan_write(restore, &cmd);
-		if (smartlcd_is_volatile(restore->link->env, cmd.address, cmd.address))
-			continue;
-		if (!post(restore, &cmd)) {
-			restore->address = cmd.address;
+	while ((op = smartlcd_order_next(queue, op, restore->address, restore->last)))
+		if (op->in_flight)
 			return true;
-		}
-		ops++;
-		bytes += cmd.len;
-	}
-	return ops;
+	return false;
 }
 
-static bool post_settings(struct smartlcd_restore *restore)
+/* Returns 0 if it may be called again, EAGAIN if not yet, or ENODATA at the end. */
+static int post_next(struct smartlcd_restore *restore)
 {
-	struct smartlcd_cmd cmd;
-	u32 ops;
+	struct smartlcd_cmd cmd = { .verb = SMARTLCD_WRITE };
+	unsigned long setting = restore->setting;
+	u32 size;
 
-	for (ops = 0; ops < BATCH_OPS; ops++) {
-		if (!smartlcd_shadow_next_setting(restore->shadow, &restore->setting, &cmd))
-			break;
-		if (!post(restore, &cmd)) {
-			restore->setting--;
-			return true;
-		}
+	if (smartlcd_shadow_next(restore->shadow, &restore->address, false)) {
+		cmd.address = restore->address;
+		size = plan_write(restore, &cmd);
+		restore->last = cmd.address + size - 1;
+		if (!smartlcd_is_volatile(restore->link->env, cmd.address, cmd.address) &&
+		    (is_being_written(restore) || !post(restore, &cmd, size)))
+			return -EAGAIN;
+		restore->address += size;
+		return 0;
 	}
-	return ops;
+
+	restore->address = PAST_VARIABLES;
+	if (!smartlcd_shadow_next_setting(restore->shadow, &setting, &cmd))
+		return -ENODATA;
+	if (!post(restore, &cmd, 0))
+		return -EAGAIN;
+	restore->setting = setting;
+	return 0;
+}
+
+/* Keeps users' writes from the addresses that it has copied, or is about to. */
+void smartlcd_restore_hold(struct smartlcd_restore *restore)
+{
+	struct smartlcd_queue *queue = restore->link->queue;
+	struct smartlcd_op *op;
+
+	op = list_first_entry_or_null(&restore->caller.ops, struct smartlcd_op, caller_node);
+	queue->hold.on = restore->active;
+	queue->hold.first = op ? op->first : restore->address;
+	queue->hold.last = restore->last;
 }
 
 void smartlcd_restore_run(struct smartlcd_restore *restore)
 {
-	/* A write that is still in flight would be undone by what the shadow held before it. */
-	if (!restore->active || !list_empty(&restore->caller.ops) ||
-	    !list_empty(&restore->link->frames))
+	int err = 0;
+
+	if (!restore->active)
 		return;
-	if (post_variables(restore) || post_settings(restore))
+	restore->started |= smartlcd_link_is_idle(restore->link);
+	while (restore->started && !err && restore->bytes < QUEUED_BYTES)
+		err = post_next(restore);
+	if (err != -ENODATA || !list_empty(&restore->caller.ops))
 		return;
 	restore->active = false;
 	restore->link->env->ops->progress(restore->link->env);

@@ -10,11 +10,14 @@
  * struct smartlcd_restore - writing the shadow back
  * @link: carries it
  * @shadow: is what it writes
- * @caller: sends it, while users' ops wait
+ * @caller: sends it. Of users' ops, only plain writes share the line with it
  * @enabled: as in sysfs
  * @active: one is under way, or will be when the link returns
  * @requested: a user asked for it, and is told if the link fails; it then ends
+ * @started: what was in flight when it began has ended
  * @address: the next variable to look at
+ * @last: the last address of the last write that was planned
+ * @bytes: of the frames that its queued ops come to
  * @setting: the next setting to look at, once the variables are done
  * @error: its first failure
  */
@@ -25,17 +28,22 @@ struct smartlcd_restore {
 	u32 enabled;
 	bool active;
 	bool requested;
+	bool started;
 	u32 address;
+	u32 last;
+	u32 bytes;
 	unsigned long setting;
 	int error;
 };
 
 void smartlcd_restore_init(struct smartlcd_restore *restore, struct smartlcd_link *link,
 			   struct smartlcd_shadow *shadow);
+void smartlcd_restore_rewind(struct smartlcd_restore *restore);
 void smartlcd_restore_begin(struct smartlcd_restore *restore);
 void smartlcd_restore_request(struct smartlcd_restore *restore);
 void smartlcd_restore_end(struct smartlcd_restore *restore);
 void smartlcd_restore_update(struct smartlcd_restore *restore, u32 address);
+void smartlcd_restore_hold(struct smartlcd_restore *restore);
 void smartlcd_restore_run(struct smartlcd_restore *restore);
 
 #endif

@@ -4,8 +4,10 @@
 
 /* How many of a caller's ops are looked at for one that need not wait. */
 #define LOOKAHEAD		16
-/* After this many refusals an op is not merged, so that only the culprit fails. */
-#define SUSPECT_REFUSALS	2
+/* An op that has been left out of its own frame this often starts the next. */
+#define MAX_PASSED		4
+/* How many of other callers' ops may lengthen the frame of one that is waited for. */
+#define MAX_RIDERS		32
 
 static bool is_current(const struct smartlcd_op *op)
 {
@@ -13,9 +15,16 @@ static bool is_current(const struct smartlcd_op *op)
 	       list_first_entry(&op->caller->ops, struct smartlcd_op, caller_node)->epoch;
 }
 
+static bool is_held(const struct smartlcd_queue *queue, const struct smartlcd_op *op)
+{
+	return queue->hold.on &&
+	       (op->group != SMARTLCD_GROUP_WRITES ||
+		(op->first >= queue->hold.first && op->first <= queue->hold.last));
+}
+
 static bool is_ready(struct smartlcd_queue *queue, struct smartlcd_op *op)
 {
-	return op && !list_empty(&op->unsent_node) && is_current(op) &&
+	return op && !list_empty(&op->unsent_node) && is_current(op) && !is_held(queue, op) &&
 	       smartlcd_order_is_free(queue, op);
 }
 
@@ -73,6 +82,8 @@ void smartlcd_schedule_charge(struct smartlcd_queue *queue, struct smartlcd_call
 	/* Time spent blocked earns no credit. */
 	queue->served = max(queue->served, payer->served);
 	payer->served = queue->served + cost;
+	if (payer->internal)
+		return;
 
 	list_del(&payer->node);
 	list_for_each_entry_reverse(other, &queue->callers, node)
@@ -83,55 +94,73 @@ void smartlcd_schedule_charge(struct smartlcd_queue *queue, struct smartlcd_call
 
 static bool merges(const struct smartlcd_op *op)
 {
-	return op->traits & SMARTLCD_MERGES && !op->caller->internal &&
-	       op->losses < SMARTLCD_SUSPECT_LOSSES && op->refusals < SUSPECT_REFUSALS;
+	return op->traits & SMARTLCD_MERGES && !op->caller->internal && !op->edited &&
+	       !smartlcd_op_is_isolated(op);
 }
 
-static struct smartlcd_op *neighbour(struct smartlcd_queue *queue, struct smartlcd_op *op,
-				     const struct smartlcd_region *region, u32 address)
+/* Counts up to @most ops that can join @op, @step apart, and moves *@end to the last. */
+static unsigned int walk(struct smartlcd_queue *queue, struct smartlcd_op *op, int step,
+			 unsigned int most, struct smartlcd_op **end)
 {
+	const struct smartlcd_region *region = smartlcd_region_at(op->first);
+	unsigned int count, riders = 0;
 	struct smartlcd_op *other;
+	u32 address = op->first;
 
-	if (address < region->first || address > region->last)
-		return NULL;
-	other = smartlcd_order_oldest(queue, address);
-	if (!other || other->cmd.verb != op->cmd.verb || !merges(other))
-		return NULL;
-	return is_ready(queue, other) ? other : NULL;
+	*end = op;
+	for (count = 0; count < most; count++) {
+		address += step;
+		if (address < region->first || address > region->last)
+			break;
+		other = smartlcd_order_oldest(queue, address);
+		if (!other || other->cmd.verb != op->cmd.verb || !merges(other) ||
+		    !is_ready(queue, other))
+			break;
+		if (op->request && other->caller != op->caller && ++riders > MAX_RIDERS)
+			break;
+		*end = other;
+	}
+	return count;
+}
+
+struct smartlcd_op *smartlcd_run_op(struct smartlcd_queue *queue, const struct smartlcd_run *run,
+				    unsigned int index)
+{
+	u32 first = run->first->first;
+
+	if (!index)
+		return run->first;
+	return smartlcd_order_oldest(queue, first + index * smartlcd_region_at(first)->stride);
 }
 
 /*
- * Puts the ready ops at adjacent addresses around @op in the queue's run, makes
- * @cmd the one command that they come to, and returns how many there are.
+ * Makes @run of @op and the ready ops around it, and puts their values in @values.
+ *
+ * A frame starts at the lowest address and holds about @room bytes of values.
+ * Those below @op get only what is left of that, or rewriting them could keep
+ * it out for ever.
  */
-unsigned int smartlcd_schedule_gather(struct smartlcd_queue *queue, struct smartlcd_op *op,
-				      struct smartlcd_cmd *cmd)
+void smartlcd_schedule_gather(struct smartlcd_queue *queue, struct smartlcd_op *op, u32 room,
+			      u8 *values, struct smartlcd_run *run)
 {
-	const struct smartlcd_region *region;
-	struct smartlcd_op *other;
-	unsigned int count;
+	struct smartlcd_op *last;
+	unsigned int fit, i;
+	int stride;
 
-	queue->run[0] = op;
-	*cmd = op->cmd;
-	if (!merges(op))
-		return 1;
+	*run = (struct smartlcd_run) { .first = op, .count = 1, .cmd = op->cmd };
+	if (!room || !merges(op))
+		return;
 
-	region = smartlcd_region_at(op->cmd.address);
-	for (count = 1; count < SMARTLCD_RUN_MAX; count++) {
-		other = neighbour(queue, op, region, op->first - region->stride);
-		if (!other)
-			break;
-		op = other;
-	}
+	stride = smartlcd_region_at(op->first)->stride;
+	fit = min_t(u32, room / stride, SMARTLCD_RUN_MAX);
+	run->count += walk(queue, op, stride, SMARTLCD_RUN_MAX - 1, &last);
+	if (run->count < fit && op->passed < MAX_PASSED)
+		run->count += walk(queue, op, -stride, fit - run->count, &run->first);
 
-	*cmd = op->cmd;
-	for (count = 0; op && count < SMARTLCD_RUN_MAX; count++) {
-		queue->run[count] = op;
-		memcpy(queue->run_data + count * cmd->len, op->cmd.data, cmd->len);
-		op = neighbour(queue, op, region, op->first + region->stride);
-	}
-	cmd->count = count;
-	cmd->len *= count;
-	cmd->data = queue->run_data;
-	return count;
+	for (i = 0; i < run->count; i++)
+		memcpy(values + i * op->cmd.len, smartlcd_run_op(queue, run, i)->data, op->cmd.len);
+	run->cmd = run->first->cmd;
+	run->cmd.count = run->count;
+	run->cmd.len *= run->count;
+	run->cmd.data = values;
 }

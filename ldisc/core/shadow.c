@@ -22,31 +22,27 @@ struct block {
 	DECLARE_BITMAP(starts, BLOCK_BYTES);
 };
 
-/* A setting's index: its verb, and the arguments that say what it applies to. */
-#define INDEX_VERB	GENMASK(24, 20)
-#define INDEX_ARG3	GENMASK(19, 10)
-#define INDEX_ARG4	GENMASK(9, 3)
-#define INDEX_ARG5	GENMASK(2, 0)
-/* Its value, small enough to need no allocation. */
-#define VALUE_ARG0	GENMASK(15, 0)
-#define VALUE_ARG1	GENMASK(22, 16)
-#define VALUE_ARG2	GENMASK(29, 23)
-
 void smartlcd_shadow_init(struct smartlcd_shadow *shadow)
 {
 	xa_init(&shadow->blocks);
-	xa_init(&shadow->settings);
+	xa_init(&shadow->colors);
+}
+
+static void free_all(struct xarray *array)
+{
+	unsigned long index;
+	void *entry;
+
+	xa_for_each(array, index, entry)
+		kfree(entry);
+	xa_destroy(array);
 }
 
 void smartlcd_shadow_clear(struct smartlcd_shadow *shadow)
 {
-	struct block *block;
-	unsigned long index;
-
-	xa_for_each(&shadow->blocks, index, block)
-		kfree(block);
-	xa_destroy(&shadow->blocks);
-	xa_destroy(&shadow->settings);
+	free_all(&shadow->blocks);
+	free_all(&shadow->colors);
+	memset(shadow->settings, 0, sizeof(shadow->settings));
 }
 
 bool smartlcd_shadow_is_empty(struct smartlcd_shadow *shadow)
@@ -64,18 +60,23 @@ static struct block *find_block(struct smartlcd_shadow *shadow, u32 address)
 	return xa_load(&shadow->blocks, address / BLOCK_BYTES);
 }
 
-static struct block *get_block(struct smartlcd_shadow *shadow, u32 address)
+static void *get_entry(struct xarray *array, unsigned long index, size_t size)
 {
-	struct block *block = find_block(shadow, address);
+	void *entry = xa_load(array, index);
 
-	if (block)
-		return block;
-	block = kzalloc(sizeof(*block), GFP_KERNEL);
-	if (block && xa_insert(&shadow->blocks, address / BLOCK_BYTES, block, GFP_KERNEL)) {
-		kfree(block);
+	if (entry)
+		return entry;
+	entry = kzalloc(size, GFP_KERNEL);
+	if (entry && xa_insert(array, index, entry, GFP_KERNEL)) {
+		kfree(entry);
 		return NULL;
 	}
-	return block;
+	return entry;
+}
+
+static struct block *get_block(struct smartlcd_shadow *shadow, u32 address)
+{
+	return get_entry(&shadow->blocks, address / BLOCK_BYTES, sizeof(struct block));
 }
 
 /* How many of @len bytes at @address lie in its block. */
@@ -114,6 +115,32 @@ void smartlcd_shadow_store(struct smartlcd_shadow *shadow, u32 address, const u8
 	}
 }
 
+/* One string, number or field. Text too long to be written back is forgotten. */
+void smartlcd_shadow_store_value(struct smartlcd_shadow *shadow, u32 address, const u8 *data,
+				 u32 len)
+{
+	const struct smartlcd_region *region = smartlcd_region_at(address);
+
+	if (smartlcd_is_text(region->type) && len == region->stride) {
+		smartlcd_shadow_forget(shadow, address, address + len - 1);
+		return;
+	}
+	smartlcd_shadow_store(shadow, address, data, len);
+	smartlcd_shadow_store(shadow, address + len, NULL, region->stride - len);
+}
+
+/* Takes over the strings and numbers that @from knows. */
+void smartlcd_shadow_merge(struct smartlcd_shadow *shadow, struct smartlcd_shadow *from)
+{
+	u32 address, stride;
+
+	for (address = 0; smartlcd_shadow_next(from, &address, false); address += stride) {
+		stride = smartlcd_region_at(address)->stride;
+		smartlcd_shadow_store(shadow, address, smartlcd_shadow_value(from, address),
+				      stride);
+	}
+}
+
 void smartlcd_shadow_begin(struct smartlcd_shadow *shadow, u32 address)
 {
 	struct block *block = find_block(shadow, address);
@@ -138,18 +165,27 @@ void smartlcd_shadow_load(struct smartlcd_shadow *shadow, u32 address, u8 *data,
 	}
 }
 
+/* Points that are not known move along too, and stay so. */
 void smartlcd_shadow_append(struct smartlcd_shadow *shadow, u32 address, u32 points,
 			    const u8 *point)
 {
-	u32 kept = 2 * (points - 1), done, part;
+	u32 last = address + 2 * (points - 1), to, from, part;
 	u8 moved[128];
 
-	for (done = 0; done < kept; done += part) {
-		part = min_t(u32, kept - done, sizeof(moved));
-		smartlcd_shadow_load(shadow, address + done + 2, moved, part);
-		smartlcd_shadow_store(shadow, address + done, moved, part);
+	for (to = address; to < last; to += part) {
+		from = to + 2;
+		if (!smartlcd_shadow_next(shadow, &from, false) || from > last)
+			from = last + 2;
+		part = from - 2 - to;
+		if (part) {
+			smartlcd_shadow_forget(shadow, to, to + part - 1);
+			continue;
+		}
+		part = smartlcd_shadow_extent(shadow, from, min_t(u32, last - to, sizeof(moved)));
+		smartlcd_shadow_load(shadow, from, moved, part);
+		smartlcd_shadow_store(shadow, to, moved, part);
 	}
-	smartlcd_shadow_store(shadow, address + kept, point, 2);
+	smartlcd_shadow_store(shadow, last, point, 2);
 	smartlcd_shadow_begin(shadow, address);
 }
 
@@ -242,58 +278,76 @@ u32 smartlcd_shadow_extent(struct smartlcd_shadow *shadow, u32 address, u32 max)
 	return min(len, max);
 }
 
-static unsigned long setting_index(const struct smartlcd_cmd *cmd)
+/* A setting's place: its verb, and for a colour the arguments that say whose it is. */
+#define INDEX_VERB	GENMASK(22, 19)
+#define INDEX_PAGE	GENMASK(18, 9)
+#define INDEX_ID	GENMASK(8, 2)
+#define INDEX_KIND	GENMASK(1, 0)
+#define PAGE_COLORS	512
+
+#define VALUE_ARG0	GENMASK(15, 0)
+#define VALUE_ARG1	GENMASK(22, 16)
+#define VALUE_ARG2	GENMASK(29, 23)
+#define VALUE_KNOWN	BIT(30)
+
+/* NULL if it is a colour whose page has no table, and none is to be or can be made. */
+static u32 *find_setting(struct smartlcd_shadow *shadow, const struct smartlcd_cmd *cmd, bool make)
 {
-	return FIELD_PREP(INDEX_VERB, cmd->verb) | FIELD_PREP(INDEX_ARG3, cmd->arg[3]) |
-	       FIELD_PREP(INDEX_ARG4, cmd->arg[4]) | FIELD_PREP(INDEX_ARG5, cmd->arg[5]);
+	u32 *table;
+
+	if (cmd->verb != SMARTLCD_COLOR)
+		return &shadow->settings[cmd->verb];
+	table = make ? get_entry(&shadow->colors, cmd->arg[3], PAGE_COLORS * sizeof(*table)) :
+		       xa_load(&shadow->colors, cmd->arg[3]);
+	if (!table)
+		return NULL;
+	return table + (FIELD_PREP(INDEX_ID, cmd->arg[4]) | FIELD_PREP(INDEX_KIND, cmd->arg[5]));
 }
 
 int smartlcd_shadow_reserve_setting(struct smartlcd_shadow *shadow, const struct smartlcd_cmd *cmd)
 {
-	return xa_reserve(&shadow->settings, setting_index(cmd), GFP_KERNEL);
+	return find_setting(shadow, cmd, true) ? 0 : -ENOMEM;
 }
 
 void smartlcd_shadow_store_setting(struct smartlcd_shadow *shadow, const struct smartlcd_cmd *cmd)
 {
-	unsigned long value = FIELD_PREP(VALUE_ARG0, cmd->arg[0]) |
-			      FIELD_PREP(VALUE_ARG1, cmd->arg[1]) |
-			      FIELD_PREP(VALUE_ARG2, cmd->arg[2]);
+	u32 *value = find_setting(shadow, cmd, true);
 
-	xa_store(&shadow->settings, setting_index(cmd), xa_mk_value(value), GFP_KERNEL);
+	if (value)
+		*value = FIELD_PREP(VALUE_ARG0, cmd->arg[0]) | FIELD_PREP(VALUE_ARG1, cmd->arg[1]) |
+			 FIELD_PREP(VALUE_ARG2, cmd->arg[2]) | VALUE_KNOWN;
 }
 
-static void unpack_setting(unsigned long index, void *entry, struct smartlcd_cmd *cmd)
-{
-	unsigned long value = xa_to_value(entry);
-
-	*cmd = (struct smartlcd_cmd) {
-		.verb = FIELD_GET(INDEX_VERB, index),
-		.count = 1,
-		.arg = { FIELD_GET(VALUE_ARG0, value), FIELD_GET(VALUE_ARG1, value),
-			 FIELD_GET(VALUE_ARG2, value), FIELD_GET(INDEX_ARG3, index),
-			 FIELD_GET(INDEX_ARG4, index), FIELD_GET(INDEX_ARG5, index) },
-	};
-}
-
-/* Fills in the setting that @cmd's verb names, if it is known. */
+/* Fills in the setting that @cmd names, if it is known. */
 bool smartlcd_shadow_setting(struct smartlcd_shadow *shadow, struct smartlcd_cmd *cmd)
 {
-	unsigned long index = setting_index(cmd);
-	void *entry = xa_load(&shadow->settings, index);
+	const u32 *value = find_setting(shadow, cmd, false);
 
-	if (entry)
-		unpack_setting(index, entry, cmd);
-	return entry;
+	if (!value || !*value)
+		return false;
+	cmd->count = 1;
+	cmd->arg[0] = FIELD_GET(VALUE_ARG0, *value);
+	cmd->arg[1] = FIELD_GET(VALUE_ARG1, *value);
+	cmd->arg[2] = FIELD_GET(VALUE_ARG2, *value);
+	return true;
 }
 
 /* Gives the settings that are to be restored, in order. *@cursor starts at 0. */
 bool smartlcd_shadow_next_setting(struct smartlcd_shadow *shadow, unsigned long *cursor,
 				  struct smartlcd_cmd *cmd)
 {
-	void *entry = xa_find(&shadow->settings, cursor,
-			      FIELD_PREP(INDEX_VERB, SMARTLCD_LAST_RESTORED + 1) - 1, XA_PRESENT);
-
-	if (entry)
-		unpack_setting((*cursor)++, entry, cmd);
-	return entry;
+	while (FIELD_GET(INDEX_VERB, *cursor) <= SMARTLCD_LAST_RESTORED) {
+		*cmd = (struct smartlcd_cmd) {
+			.verb = FIELD_GET(INDEX_VERB, *cursor),
+			.arg = { [3] = FIELD_GET(INDEX_PAGE, *cursor), FIELD_GET(INDEX_ID, *cursor),
+				 FIELD_GET(INDEX_KIND, *cursor) },
+		};
+		if (cmd->verb != SMARTLCD_COLOR)
+			*cursor += FIELD_PREP(INDEX_VERB, 1);
+		else
+			*cursor += find_setting(shadow, cmd, false) ? 1 : PAGE_COLORS;
+		if (smartlcd_shadow_setting(shadow, cmd))
+			return true;
+	}
+	return false;
 }

@@ -9,7 +9,8 @@
 
 struct smartlcd_shadow {
 	struct xarray blocks;	/* the variables' memory, where any is known */
-	struct xarray settings;
+	struct xarray colors;	/* a table for each page that has any */
+	u32 settings[SMARTLCD_LAST_SETTING + 1];
 };
 
 void smartlcd_shadow_init(struct smartlcd_shadow *shadow);
@@ -17,6 +18,9 @@ void smartlcd_shadow_clear(struct smartlcd_shadow *shadow);
 bool smartlcd_shadow_is_empty(struct smartlcd_shadow *shadow);
 int smartlcd_shadow_reserve(struct smartlcd_shadow *shadow, u32 first, u32 last);
 void smartlcd_shadow_store(struct smartlcd_shadow *shadow, u32 address, const u8 *data, u32 len);
+void smartlcd_shadow_store_value(struct smartlcd_shadow *shadow, u32 address, const u8 *data,
+				 u32 len);
+void smartlcd_shadow_merge(struct smartlcd_shadow *shadow, struct smartlcd_shadow *from);
 void smartlcd_shadow_begin(struct smartlcd_shadow *shadow, u32 address);
 void smartlcd_shadow_append(struct smartlcd_shadow *shadow, u32 address, u32 points,
 			    const u8 *point);

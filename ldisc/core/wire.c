@@ -38,7 +38,8 @@ u32 smartlcd_wire_bytes(const struct smartlcd_wire *wire, u32 ms)
 /* Room for @len more bytes, which count as sent only once they are committed. */
 u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len)
 {
-	size_t pending = wire->end - wire->start, size = max(pending + len, wire->size);
+	size_t done = wire->echo ? min(wire->echo_from, wire->start) : wire->start;
+	size_t size = max(wire->end - done + len, wire->size);
 	u8 *tx;
 
 	if (wire->end + len <= wire->size)
@@ -47,18 +48,21 @@ u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len)
 	tx = kvmalloc(size, GFP_KERNEL);
 	if (!tx)
 		return NULL;
-	memcpy(tx, wire->tx + wire->start, pending);
+	memcpy(tx, wire->tx + done, wire->end - done);
 	kvfree_sensitive(wire->tx, wire->size);
 	wire->tx = tx;
 	wire->size = size;
-	wire->start = 0;
-	wire->end = pending;
-	return tx + pending;
+	wire->start -= done;
+	wire->end -= done;
+	wire->echoed -= min(wire->echoed, done);
+	wire->echo_from -= min(wire->echo_from, done);
+	return tx + wire->end;
 }
 
 /* @cost is how many bytes' time the line is busy for, which a long reply makes more than @len. */
 void smartlcd_wire_commit(struct smartlcd_wire *wire, size_t len, u32 cost)
 {
+	wire->garbled &= smartlcd_wire_awaits_echo(wire);
 	wire->end += len;
 	wire->idle_at = max(wire->idle_at, wire->env->now) + smartlcd_wire_ns(wire, cost);
 }
@@ -69,6 +73,8 @@ static void clear(struct smartlcd_wire *wire)
 	memzero_explicit(wire->tx, wire->end);
 	wire->start = 0;
 	wire->end = 0;
+	wire->echo_from = 0;
+	wire->echoed = 0;
 }
 
 /* Gives the line what it will take. Returns whether that was everything. */
@@ -87,8 +93,44 @@ bool smartlcd_wire_push(struct smartlcd_wire *wire)
 	env->stats[SMARTLCD_STAT_TX_BYTES] += taken;
 	if (!smartlcd_wire_is_empty(wire))
 		return false;
-	clear(wire);
+	if (!smartlcd_wire_awaits_echo(wire))
+		clear(wire);
 	return true;
+}
+
+/* Awaits only the echo of what the line has not taken yet. */
+void smartlcd_wire_forget_echo(struct smartlcd_wire *wire)
+{
+	wire->echo_from = wire->start;
+	wire->echoed = wire->start;
+	if (smartlcd_wire_is_empty(wire))
+		clear(wire);
+}
+
+/*
+ * Takes a byte that came while an echo is awaited. An event may come first, and start as
+ * the echo does: returns how many bytes, this one or earlier ones, have proved to be @foreign.
+ */
+size_t smartlcd_wire_cancel_echo(struct smartlcd_wire *wire, u8 byte,
+				 u8 foreign[SMARTLCD_ECHO_PROOF])
+{
+	size_t count = 0;
+
+	if (byte != wire->tx[wire->echoed] && !wire->garbled) {
+		wire->garbled = wire->echoed - wire->echo_from >= SMARTLCD_ECHO_PROOF;
+		if (!wire->garbled) {
+			count = wire->echoed - wire->echo_from;
+			memcpy(foreign, wire->tx + wire->echo_from, count);
+			wire->echoed = wire->echo_from;
+			if (byte != wire->tx[wire->echoed]) {
+				foreign[count] = byte;
+				return count + 1;
+			}
+		}
+	}
+	if (++wire->echoed == wire->end && smartlcd_wire_is_empty(wire))
+		clear(wire);
+	return count;
 }
 
 /* Meaningful once the wire should have been idle for a while. */

@@ -13,6 +13,10 @@
  * @start: see @tx
  * @end: see @tx
  * @size: of @tx
+ * @echo: the line hands our bytes back, so @tx is kept until it has
+ * @echo_from: where in @tx the echo that is awaited begins
+ * @echoed: how far it has come
+ * @garbled: it differs from what was sent
  * @idle_at: when the wire will have carried all that was sent. Most ttys cannot
  *	say, as USB adapters and ptys take bytes long before they are sent
  * @want_baud: a rate that the host is to change to, or 0
@@ -25,6 +29,10 @@ struct smartlcd_wire {
 	size_t start;
 	size_t end;
 	size_t size;
+	bool echo;
+	size_t echo_from;
+	size_t echoed;
+	bool garbled;
 	ktime_t idle_at;
 	u32 want_baud;
 	bool want_flush;
@@ -32,6 +40,8 @@ struct smartlcd_wire {
 
 /* An empty wire has room for this much without allocating. */
 #define SMARTLCD_WIRE_BYTES	4096
+/* Nothing that a panel sends unasked shares this many bytes with the start of a command. */
+#define SMARTLCD_ECHO_PROOF	4
 
 int smartlcd_wire_init(struct smartlcd_wire *wire, struct smartlcd_env *env);
 void smartlcd_wire_destroy(struct smartlcd_wire *wire);
@@ -41,6 +51,9 @@ u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len);
 void smartlcd_wire_commit(struct smartlcd_wire *wire, size_t len, u32 cost);
 bool smartlcd_wire_push(struct smartlcd_wire *wire);
 bool smartlcd_wire_is_stuck(struct smartlcd_wire *wire);
+size_t smartlcd_wire_cancel_echo(struct smartlcd_wire *wire, u8 byte,
+				 u8 foreign[SMARTLCD_ECHO_PROOF]);
+void smartlcd_wire_forget_echo(struct smartlcd_wire *wire);
 void smartlcd_wire_reset(struct smartlcd_wire *wire);
 void smartlcd_wire_discard(struct smartlcd_wire *wire);
 void smartlcd_wire_set_baud(struct smartlcd_wire *wire, u32 baud);
@@ -48,6 +61,11 @@ void smartlcd_wire_set_baud(struct smartlcd_wire *wire, u32 baud);
 static inline bool smartlcd_wire_is_empty(const struct smartlcd_wire *wire)
 {
 	return wire->start == wire->end;
+}
+
+static inline bool smartlcd_wire_awaits_echo(const struct smartlcd_wire *wire)
+{
+	return wire->echo && wire->echoed < wire->end;
 }
 
 static inline bool smartlcd_wire_is_adjusting(const struct smartlcd_wire *wire)

@@ -12,8 +12,10 @@
 #define SMARTLCD_FRAME_MAX	2064
 /* The most values that one frame reads or writes. */
 #define SMARTLCD_RUN_MAX	255
-/* The most bytes that hail() writes. */
-#define SMARTLCD_HAIL_MAX	64
+/* No one frame of numbers keeps the line from others for longer than this many bytes. */
+#define SMARTLCD_RUN_BYTES	512
+/* The most bytes that ask() writes. */
+#define SMARTLCD_PROBE_MAX	128
 
 /* Each comment lists arg[], then the members of struct smartlcd_cmd in use. */
 enum smartlcd_verb {
@@ -60,7 +62,7 @@ enum smartlcd_verb {
 	SMARTLCD_UNLOCK,	/* data */
 	SMARTLCD_UPLOAD,
 	SMARTLCD_DRAW,		/* shape; data for text */
-	SMARTLCD_FENCE,		/* nonce. Harmless, and its reply names itself */
+	SMARTLCD_FENCE,		/* nonce. Harmless; its reply names itself, if it can */
 	SMARTLCD_PING,		/* harmless, for a panel that can report nothing */
 };
 
@@ -107,6 +109,11 @@ struct smartlcd_cmd {
 #define SMARTLCD_MERGES		BIT(3)	/* may share a frame with its neighbours */
 #define SMARTLCD_READS_BACK	BIT(4)	/* can be confirmed by reading it */
 #define SMARTLCD_FROM_MEMORY	BIT(5)	/* only the driver knows the answer */
+#define SMARTLCD_LAGS		BIT(6)	/* may read back as it was for a moment */
+#define SMARTLCD_INTERACTIVE	BIT(7)	/* slow for as long as the operator takes */
+
+/* How long that may be. */
+#define SMARTLCD_OPERATOR_MS	120000
 
 /* The parts of an answer, in the order in which they come. */
 #define SMARTLCD_ACK_FIRST	BIT(0)
@@ -121,6 +128,7 @@ struct smartlcd_cmd {
  * @text: @len is only an upper bound
  * @unsized: the reply cannot be parsed without knowing @len
  * @nak_is_good: the frame is a probe, meant to be refused
+ * @needs: the SMARTLCD_QUIRK_* of a panel that would not take this frame, if any
  * @address: see @named
  * @len: bytes of data in the reply
  * @extra_ms: how long the panel may work on it
@@ -132,6 +140,7 @@ struct smartlcd_answer {
 	bool text;
 	bool unsized;
 	bool nak_is_good;
+	u8 needs;
 	u32 address;
 	u32 len;
 	u32 extra_ms;
@@ -143,6 +152,7 @@ struct smartlcd_answer {
  * @offset: in: units of the command that earlier frames carried
  * @max_payload: in: bytes, each way, for a command that can be split
  * @max_bitmap: in: bytes of bitmap data, or 0 to send all or nothing
+ * @avoid: in: the SMARTLCD_QUIRK_* to allow for
  * @len: bytes written
  * @units: units of the command in this frame, at least 1
  * @answer: what to expect
@@ -152,6 +162,7 @@ struct smartlcd_packet {
 	u32 offset;
 	u32 max_payload;
 	u32 max_bitmap;
+	u8 avoid;
 	u32 len;
 	u32 units;
 	struct smartlcd_answer answer;
@@ -173,7 +184,7 @@ enum smartlcd_msg_kind {
  * @framing: &enum smartlcd_framing that it came in
  * @greeting: a reply that, if nobody asked, means the panel has just started
  * @address: what a reply or a variable event names
- * @len: bytes at @data
+ * @len: bytes at @data, or of junk that no bad frame accounts for
  * @data: the value, without address or NUL; valid until the stream is next fed
  * @event: without time or sequence number
  */
@@ -192,43 +203,75 @@ struct smartlcd_msg {
  * struct smartlcd_params - what is known about the panel at the far end
  * @want_framing: &enum smartlcd_framing, as configured
  * @want_acks: &enum smartlcd_acks, as configured
+ * @pacing: &enum smartlcd_pacing, as configured
  * @framing: as found, or AUTO
  * @acks: as found, or AUTO
  * @read_ack: where a read's ack comes: SMARTLCD_ACK_FIRST, _LAST, or 0
+ * @quirks: SMARTLCD_QUIRK_*, as found
+ * @frozen: as the panel was last told
+ * @asleep: likewise
+ * @gently: this round of probing sends one frame at a time
  * @baud: the line's rate
  * @storage_len: length of the storage reply that is due, which does not say itself
- * @nonce: makes each mark differ from those before it
+ * @nonce: makes each fence differ from those before it
  * @firmware: printable and terminated
- * @stage: the protocol's own
- * @heard: the protocol's own
+ * @dialog: the protocol's own, while it probes
  * @switch_down: the protocol's own
  */
 struct smartlcd_params {
 	u8 want_framing;
 	u8 want_acks;
+	u32 pacing;
 	u8 framing;
 	u8 acks;
 	u8 read_ack;
+	u8 quirks;
+	bool frozen;
+	bool asleep;
+	bool gently;
 	u32 baud;
 	u32 storage_len;
 	u32 nonce;
 	char firmware[32];
-	u8 stage;
-	char heard[8];
+	struct {
+		u8 stage;
+		u8 then;
+		u8 tries;
+		u8 tests;
+		u8 fences;
+		u8 answered;
+		u8 best;
+		char answers[8];
+		char first_answers[8];
+	} dialog;
 	u8 switch_down;
 };
 
-enum smartlcd_hail {
-	SMARTLCD_HAIL_FIND,	/* is anybody there, and in which framing? */
-	SMARTLCD_HAIL_LEARN,	/* how does it acknowledge? Also does SYNC's job */
-	SMARTLCD_HAIL_SYNC,	/* get past every answer that is still on its way */
+/* The quirks to allow for. Single pacing sends only what any panel must take. */
+static inline u8 smartlcd_avoided(const struct smartlcd_params *params)
+{
+	if (params->pacing != SMARTLCD_PACING_SINGLE)
+		return params->quirks;
+	return params->quirks | SMARTLCD_QUIRK_NO_SUCCESSIVE_READ |
+	       SMARTLCD_QUIRK_NO_SUCCESSIVE_WRITE | SMARTLCD_QUIRK_NO_NAK;
+}
+
+/* What a round of probing is for. Each ends with no answer outstanding. */
+enum smartlcd_goal {
+	SMARTLCD_GOAL_FIND,	/* is anybody there, and in which framing? Then as LEARN */
+	SMARTLCD_GOAL_LEARN,	/* how does it acknowledge, and which quirks has it? */
+	SMARTLCD_GOAL_TEST,	/* does it answer a burst of fences? */
+	SMARTLCD_GOAL_SYNC,	/* get past every answer that is still on its way */
+	SMARTLCD_GOAL_POLL,	/* none is: does it listen? */
+	SMARTLCD_GOAL_NEXT,	/* go on with the round */
 };
 
-enum smartlcd_heard {
-	SMARTLCD_HEARD_NOTHING,
-	SMARTLCD_HEARD_FOUND,	/* go on to SMARTLCD_HAIL_LEARN */
-	SMARTLCD_HEARD_ALMOST,	/* report a short silence, as a NULL message */
-	SMARTLCD_HEARD_DONE,	/* no answer is outstanding any more */
+/* What is to happen next in it. */
+enum smartlcd_step {
+	SMARTLCD_STEP_WAIT,	/* nothing new: listen until the time is up */
+	SMARTLCD_STEP_PAUSE,	/* report a short silence, as a NULL message */
+	SMARTLCD_STEP_SEND,	/* ask for SMARTLCD_GOAL_NEXT */
+	SMARTLCD_STEP_DONE,
 };
 
 /**
@@ -247,10 +290,11 @@ enum smartlcd_heard {
  * @check: returns SMARTLCD_ONCE and so on, or why the command cannot be sent
  * @encode: writes the next frame of a checked command
  * @parse: returns how many bytes make up the first message, or 0 if more are
- *	needed. For a bad frame it returns how many looked right. The first byte
- *	is suspect if it was one of those
- * @hail: writes the bytes for one attempt and returns their number
- * @heard: takes each ack, NAK and reply that follows
+ *	needed. For a bad frame it returns how many looked right. @rescan says
+ *	that the first byte was one of those
+ * @ask: writes a probe and its length, and returns SMARTLCD_STEP_WAIT or _PAUSE
+ * @hear: takes each ack, NAK and reply that follows. A pause that it answers with
+ *	SMARTLCD_STEP_WAIT ends the round
  * @code_name: names a command, or what the panel sent
  *
  * Frames are sent without waiting for earlier ones only if SMARTLCD_FENCE exists.
@@ -270,11 +314,11 @@ struct smartlcd_proto {
 	int (*check)(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd);
 	int (*encode)(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 		      struct smartlcd_packet *packet);
-	size_t (*parse)(struct smartlcd_params *params, const u8 *buf, size_t len, bool suspect,
+	size_t (*parse)(struct smartlcd_params *params, const u8 *buf, size_t len, bool rescan,
 			struct smartlcd_msg *msg);
-	size_t (*hail)(struct smartlcd_params *params, enum smartlcd_hail hail, u8 *buf);
-	enum smartlcd_heard (*heard)(struct smartlcd_params *params,
-				     const struct smartlcd_msg *msg);
+	enum smartlcd_step (*ask)(struct smartlcd_params *params, enum smartlcd_goal goal, u8 *buf,
+				  size_t *len);
+	enum smartlcd_step (*hear)(struct smartlcd_params *params, const struct smartlcd_msg *msg);
 	const char *(*code_name)(u8 code, bool from_panel);
 };
 
@@ -291,14 +335,14 @@ static inline bool smartlcd_has_verb(const struct smartlcd_proto *proto, enum sm
  * @buf: holds any frame
  * @start: first byte not yet parsed
  * @end: after the last byte received
- * @suspect: bytes from @start that belonged to a bad frame
+ * @rescan: bytes from @start that belonged to a bad frame
  * @broken: nothing more will arrive for what is in @buf
  */
 struct smartlcd_stream {
 	u8 buf[SMARTLCD_FRAME_MAX + 256];
 	size_t start;
 	size_t end;
-	size_t suspect;
+	size_t rescan;
 	bool broken;
 };
 

@@ -27,7 +27,7 @@ bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_
 	}
 
 	memset(msg, 0, sizeof(*msg));
-	used = proto->parse(params, stream->buf + stream->start, len, stream->suspect, msg);
+	used = proto->parse(params, stream->buf + stream->start, len, stream->rescan, msg);
 	if (!used) {
 		if (!stream->broken && len < sizeof(stream->buf))
 			return false;
@@ -37,10 +37,12 @@ bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_
 
 	if (msg->kind == SMARTLCD_MSG_BAD) {
 		/* A good frame may start anywhere inside the bad one. */
-		stream->suspect = max_t(size_t, stream->suspect, used);
+		stream->rescan = max_t(size_t, stream->rescan, used);
 		used = 1;
 	}
+	if (msg->kind == SMARTLCD_MSG_JUNK)
+		msg->len = stream->rescan ? 0 : used;
 	stream->start += used;
-	stream->suspect -= min_t(size_t, stream->suspect, used);
+	stream->rescan -= min_t(size_t, stream->rescan, used);
 	return true;
 }

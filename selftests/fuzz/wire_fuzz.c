@@ -47,39 +47,43 @@ static void fuzz_parser(struct input input, size_t step)
 	assert(whole.count == 1 && whole.got->msg.event.touch.y == 2);
 }
 
-static void hail(struct receiver *rx, enum smartlcd_hail kind)
+static void ask(struct receiver *rx, enum smartlcd_goal goal)
 {
-	u8 buf[SMARTLCD_HAIL_MAX];
-	size_t len = rx->proto->hail(&rx->params, kind, buf);
+	u8 buf[SMARTLCD_PROBE_MAX];
+	size_t len = 0;
+	enum smartlcd_step step = rx->proto->ask(&rx->params, goal, buf, &len);
 
+	assert(step == SMARTLCD_STEP_WAIT || step == SMARTLCD_STEP_PAUSE);
 	assert(len && len <= sizeof(buf));
 }
 
 static void hear(struct receiver *rx, const struct smartlcd_msg *msg)
 {
 	const struct smartlcd_params *params = &rx->params;
-	enum smartlcd_heard heard = rx->proto->heard(&rx->params, msg);
+	enum smartlcd_step step = rx->proto->hear(&rx->params, msg);
 
 	assert(!params->firmware[sizeof(params->firmware) - 1]);
 	for (const char *c = params->firmware; *c; c++)
 		assert(*c >= ' ' && *c <= '~');
 
-	if (heard == SMARTLCD_HEARD_FOUND) {
-		assert(params->framing >= FIRST_FRAMING && params->framing <= LAST_FRAMING);
-		assert(!params->want_framing || params->framing == params->want_framing);
-		hail(rx, SMARTLCD_HAIL_LEARN);
-	} else if (heard == SMARTLCD_HEARD_DONE) {
+	if (step == SMARTLCD_STEP_SEND) {
+		if (msg && rx->proto->has_framings) {
+			assert(params->framing >= FIRST_FRAMING && params->framing <= LAST_FRAMING);
+			assert(!params->want_framing || params->framing == params->want_framing);
+		}
+		ask(rx, SMARTLCD_GOAL_NEXT);
+	} else if (step == SMARTLCD_STEP_DONE) {
 		assert(params->acks != SMARTLCD_ACKS_AUTO);
-		hail(rx, SMARTLCD_HAIL_SYNC);
+		ask(rx, params->nonce % 2 ? SMARTLCD_GOAL_SYNC : SMARTLCD_GOAL_TEST);
 	}
 }
 
-/* The input is a script, so that frames with a good CRC and the right mark are easy to find. */
+/* The input is a script, so that frames with a good CRC and the right fence are easy to find. */
 static void fuzz_probe(struct input input, unsigned int framing)
 {
 	struct receiver *rx = &whole;
 
-	hail(rx, SMARTLCD_HAIL_FIND);
+	ask(rx, SMARTLCD_GOAL_FIND);
 	while (input.size) {
 		u8 step = take(&input, 1), len = step / 8, body[64] = "\x83\x00\x08", frame[80];
 
@@ -103,7 +107,9 @@ static void fuzz_probe(struct input input, unsigned int framing)
 			receive(rx, frame, wrap(framing, body, 2 * len + 1, frame));
 			break;
 		case 4:
-			hail(rx, SMARTLCD_HAIL_FIND);
+			rx->params.gently = len % 2;
+			rx->params.pacing = len / 2 % 3;
+			ask(rx, SMARTLCD_GOAL_FIND);
 			break;
 		default:
 			take_bytes(&input, body, len);

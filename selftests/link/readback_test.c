@@ -18,8 +18,17 @@ TEST_F(panel, plain_writes_are_read_back)
 	ASSERT_EQ(0, lcd_set_u32(self->first, SMARTLCD_IOC_SET_PAGE, 2));
 	EXPECT_TRAFFIC("70 32", 8 + 6);
 
-	/* A reply that names its address needs no mark. */
-	items_count_up(items, 100, N16_AT(0), 4, 1);
+	/* Neighbours share a read, whose reply names its address and so needs no fence. */
+	items_count_up(items, 20, N16_AT(0), 4, 1);
+	ASSERT_EQ(0, lcd_write(self->first, items, 20, 0));
+	EXPECT_EQ(SMARTLCD_STATUS_CONFIRMED, items[19].status);
+	EXPECT_EQ(20 * N16_FRAME_BYTES + RUN_FRAME_BYTES,
+		  sim_number(&self->lcd.sim, "get rx_bytes"));
+	EXPECT_PANEL("aa830008000027cc33c33c", "log 1");
+
+	/* Those that are far apart have one each. */
+	ASSERT_EQ(0, sim_do(&self->lcd.sim, "clear"));
+	items_count_up(items, 100, N16_AT(0), 64, 1);
 	ASSERT_EQ(0, lcd_write(self->first, items, 100, 0));
 	EXPECT_EQ(100 * (N16_FRAME_BYTES + RUN_FRAME_BYTES),
 		  sim_number(&self->lcd.sim, "get rx_bytes"));

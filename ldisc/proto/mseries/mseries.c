@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Winstar M-Series: a drawing terminal that takes one command at a time. */
-#include "../proto.h"
+#include "mseries.h"
 
-#define ACK		0x06
-#define NAK		0x15
 #define REPORT_RELEASE	0x20
 #define REPORT_SWITCH	0x40
-#define REPORT_TOUCH	0x41
 #define FIRST_SWITCH	0x41
 #define SWITCHES	4
-#define MAX_COORD_HIGH	(SMARTLCD_MAX_COORD >> 8)
 
 #define PWM_OFF		0x10
 #define POWER_SLEEP	0x21
@@ -19,11 +15,7 @@
 #define PICTURE_MS	5000
 #define AREA_MS		1000
 
-/* The bytes of the UART envelope that come before the body. */
-#define ENVELOPE_HEAD	4
-
 enum mseries_mode {
-	MODE_PROBE	= 0x00,	/* never sent: names the probe in traces */
 	MODE_TEXT	= 0x31,
 	MODE_PICTURE	= 0x32,
 	MODE_PIXEL	= 0x33,
@@ -92,7 +84,7 @@ static int check_shape(const struct smartlcd_cmd *cmd)
 	case SMARTLCD_SHAPE_PICTURE:
 		if (cmd->verb == SMARTLCD_WRITE && cmd->len != 2)
 			return -EINVAL;
-		return picture_of(cmd) > SMARTLCD_MAX_COORD ? -ERANGE : 0;
+		return picture_of(cmd) > SMARTLCD_MAX_COORD ? -ERANGE : SMARTLCD_SLOW;
 	case SMARTLCD_SHAPE_PIXEL:
 		return 0;
 	case SMARTLCD_SHAPE_LINE:
@@ -122,7 +114,7 @@ static int mseries_check(const struct smartlcd_params *params, const struct smar
 		return cmd->arg[0] > 1 || cmd->arg[1] > MAX_PERCENT || cmd->arg[2] > MAX_PERCENT ?
 		       -ERANGE : 0;
 	case SMARTLCD_CALIBRATE:
-		return SMARTLCD_ONCE;
+		return SMARTLCD_ONCE | SMARTLCD_SLOW | SMARTLCD_INTERACTIVE;
 	case SMARTLCD_PING:
 		return 0;
 	}
@@ -196,7 +188,7 @@ static u8 *put_body(u8 *at, const struct smartlcd_cmd *cmd)
 		return put(at, 1, MODE_CALIBRATE);
 	case SMARTLCD_PING:
 		/* No command either, in case a panel does not look at the checksum. */
-		return put(at, 1, MODE_PROBE);
+		return put(at, 1, MSERIES_MODE_PROBE);
 	}
 	return put_shape(at, cmd);
 }
@@ -204,26 +196,31 @@ static u8 *put_body(u8 *at, const struct smartlcd_cmd *cmd)
 static int mseries_encode(const struct smartlcd_params *params, const struct smartlcd_cmd *cmd,
 			  struct smartlcd_packet *packet)
 {
+	const struct smartlcd_cmd as_it_is = { .verb = SMARTLCD_SLEEP, .arg = { params->asleep } };
 	struct smartlcd_answer *answer = &packet->answer;
 	u8 *buf = packet->buf, *at, sum = 0;
 	u32 i;
 
-	at = put_body(buf + ENVELOPE_HEAD, cmd);
+	if (cmd->verb == SMARTLCD_PING && packet->avoid & SMARTLCD_QUIRK_NO_NAK)
+		cmd = &as_it_is;
+	at = put_body(buf + MSERIES_ENVELOPE_HEAD, cmd);
 	*at++ = 0x0a;
 	packet->len = at - buf + 2;
 	packet->units = 1;
-	put(buf, ENVELOPE_HEAD, 0x01000204 | packet->len << 16);
+	put(buf, MSERIES_ENVELOPE_HEAD, 0x01000204 | packet->len << 16);
 	for (i = 0; buf + i < at; i++)
 		sum += buf[i];
 
 	memset(answer, 0, sizeof(*answer));
 	answer->parts = SMARTLCD_ACK_FIRST;
-	answer->code = buf[ENVELOPE_HEAD];
-	answer->nak_is_good = answer->code == MODE_PROBE;
+	answer->code = buf[MSERIES_ENVELOPE_HEAD];
+	answer->nak_is_good = answer->code == MSERIES_MODE_PROBE;
 	if (answer->code == MODE_PICTURE)
 		answer->extra_ms = PICTURE_MS;
 	else if (answer->code == MODE_ERASE || answer->code == MODE_ERASE_ICON)
 		answer->extra_ms = AREA_MS;
+	else if (answer->code == MODE_CALIBRATE)
+		answer->extra_ms = SMARTLCD_OPERATOR_MS;
 
 	*at++ = answer->nak_is_good ? ~sum : sum;
 	*at = 0x0d;
@@ -238,9 +235,9 @@ static size_t bad_report(struct smartlcd_msg *msg, size_t looked_right)
 
 static size_t parse_touch(const u8 *buf, size_t len, struct smartlcd_msg *msg)
 {
-	if (len > 1 && buf[1] > MAX_COORD_HIGH)
+	if (len > 1 && buf[1] > MSERIES_MAX_COORD_HIGH)
 		return bad_report(msg, 1);
-	if (len > 3 && buf[3] > MAX_COORD_HIGH)
+	if (len > 3 && buf[3] > MSERIES_MAX_COORD_HIGH)
 		return bad_report(msg, 3);
 	if (len < 5)
 		return 0;
@@ -266,15 +263,15 @@ static size_t parse_switch(struct smartlcd_params *params, const u8 *buf, size_t
 }
 
 static size_t mseries_parse(struct smartlcd_params *params, const u8 *buf, size_t len,
-			    bool suspect, struct smartlcd_msg *msg)
+			    bool rescan, struct smartlcd_msg *msg)
 {
 	msg->kind = SMARTLCD_MSG_EVENT;
 	msg->code = buf[0];
-	if (buf[0] == REPORT_TOUCH)
+	if (buf[0] == MSERIES_REPORT_TOUCH)
 		return parse_touch(buf, len, msg);
 
 	/* The rest are too short to be told from the coordinates of a broken report. */
-	switch (suspect ? 0 : buf[0]) {
+	switch (rescan ? 0 : buf[0]) {
 	case REPORT_SWITCH:
 		return parse_switch(params, buf, len, msg);
 	case REPORT_RELEASE:
@@ -284,38 +281,81 @@ static size_t mseries_parse(struct smartlcd_params *params, const u8 *buf, size_
 		msg->event.sw.number = params->switch_down;
 		params->switch_down = 0;
 		return 1;
-	case ACK:
-	case NAK:
-		msg->kind = buf[0] == ACK ? SMARTLCD_MSG_ACK : SMARTLCD_MSG_NAK;
+	case MSERIES_ACK:
+	case MSERIES_NAK:
+		msg->kind = buf[0] == MSERIES_ACK ? SMARTLCD_MSG_ACK : SMARTLCD_MSG_NAK;
 		return 1;
 	}
 	msg->kind = SMARTLCD_MSG_JUNK;
 	return 1;
 }
 
-static size_t mseries_hail(struct smartlcd_params *params, enum smartlcd_hail hail, u8 *buf)
+/*
+ * No answer names its command. The probe is a damaged frame, whose NAK is the last answer
+ * to come, so a NAK followed by silence means that nothing is outstanding.
+ *
+ * Some panels may ignore such a frame. One that does so twice, and each time acknowledges a
+ * command that changes nothing, is probed with that from then on.
+ */
+enum stage {
+	STAGE_DAMAGED,
+	STAGE_DAMAGED_FIRST,	/* a good frame follows if this is ignored */
+	STAGE_GOOD,
+	STAGE_GOOD_NEXT,	/* it follows one that was ignored */
+};
+
+#define NO_NAK_TRIES	2
+
+static enum smartlcd_step mseries_ask(struct smartlcd_params *params, enum smartlcd_goal goal,
+				      u8 *buf, size_t *len)
 {
 	const struct smartlcd_cmd ping = { .verb = SMARTLCD_PING };
 	struct smartlcd_packet packet = { .buf = buf };
+	u8 *stage = &params->dialog.stage;
 
 	params->acks = SMARTLCD_ACKS_ON;
-	params->stage = false;
+	if (goal != SMARTLCD_GOAL_NEXT) {
+		params->dialog.then = goal == SMARTLCD_GOAL_POLL ? SMARTLCD_STEP_DONE :
+								   SMARTLCD_STEP_PAUSE;
+		params->dialog.tries = 0;
+		*stage = goal == SMARTLCD_GOAL_FIND && params->gently ? STAGE_DAMAGED_FIRST :
+									STAGE_DAMAGED;
+		if (smartlcd_avoided(params) & SMARTLCD_QUIRK_NO_NAK)
+			*stage = STAGE_GOOD;
+	}
+	params->dialog.answered = false;
+	packet.avoid = *stage >= STAGE_GOOD ? SMARTLCD_QUIRK_NO_NAK : 0;
 	mseries_encode(params, &ping, &packet);
-	return packet.len;
+	*len = packet.len;
+	return *stage == STAGE_DAMAGED_FIRST ? SMARTLCD_STEP_PAUSE : SMARTLCD_STEP_WAIT;
 }
 
-/*
- * No answer names its command. The probe's is a NAK and is the last to come, so
- * a NAK followed by silence means that nothing is outstanding. @stage is
- * whether the last answer was a NAK.
- */
-static enum smartlcd_heard mseries_heard(struct smartlcd_params *params,
-					 const struct smartlcd_msg *msg)
+static enum smartlcd_step mseries_hear(struct smartlcd_params *params,
+				       const struct smartlcd_msg *msg)
 {
-	if (!msg)
-		return params->stage ? SMARTLCD_HEARD_DONE : SMARTLCD_HEARD_NOTHING;
-	params->stage = msg->kind == SMARTLCD_MSG_NAK;
-	return params->stage ? SMARTLCD_HEARD_ALMOST : SMARTLCD_HEARD_NOTHING;
+	u8 *stage = &params->dialog.stage;
+
+	/* A late NAK may still have the good frame's ack behind it, so the next round decides. */
+	if (msg && msg->kind == SMARTLCD_MSG_NAK && *stage == STAGE_GOOD_NEXT)
+		*stage = STAGE_DAMAGED;
+	if (msg) {
+		params->dialog.answered = (msg->kind == SMARTLCD_MSG_ACK) == (*stage >= STAGE_GOOD);
+		return params->dialog.answered ? params->dialog.then : SMARTLCD_STEP_WAIT;
+	}
+
+	if (!params->dialog.answered) {
+		if (*stage != STAGE_DAMAGED_FIRST)
+			return SMARTLCD_STEP_WAIT;
+		*stage = STAGE_GOOD_NEXT;
+		return SMARTLCD_STEP_SEND;
+	}
+	if (*stage == STAGE_GOOD_NEXT && ++params->dialog.tries < NO_NAK_TRIES) {
+		*stage = STAGE_DAMAGED_FIRST;
+		return SMARTLCD_STEP_SEND;
+	}
+	if (*stage == STAGE_GOOD_NEXT)
+		params->quirks |= SMARTLCD_QUIRK_NO_NAK;
+	return SMARTLCD_STEP_DONE;
 }
 
 static const char *mseries_code_name(u8 code, bool from_panel)
@@ -326,7 +366,7 @@ static const char *mseries_code_name(u8 code, bool from_panel)
 	};
 
 	if (from_panel)
-		return code == REPORT_TOUCH ? "touch" : "switch";
+		return code == MSERIES_REPORT_TOUCH ? "touch" : "switch";
 	if (code >= MODE_TEXT && code <= MODE_BACKLIGHT)
 		return modes[code - MODE_TEXT];
 	if (code == MODE_ERASE_ICON)
@@ -342,11 +382,11 @@ const struct smartlcd_proto smartlcd_mseries = {
 			  BIT_ULL(SMARTLCD_SLEEP) | BIT_ULL(SMARTLCD_PWM) |
 			  BIT_ULL(SMARTLCD_CALIBRATE) | BIT_ULL(SMARTLCD_PING),
 	.max_brightness	= MAX_PERCENT,
-	.filler		= 0x00,
+	.filler		= MSERIES_FILLER,
 	.check		= mseries_check,
 	.encode		= mseries_encode,
 	.parse		= mseries_parse,
-	.hail		= mseries_hail,
-	.heard		= mseries_heard,
+	.ask		= mseries_ask,
+	.hear		= mseries_hear,
 	.code_name	= mseries_code_name,
 };

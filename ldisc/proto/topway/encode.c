@@ -162,6 +162,10 @@ static int plan(const struct smartlcd_params *params, const struct smartlcd_cmd 
 	case SMARTLCD_GET_COUNTRY:
 		return plan_read_at(TOPWAY_REG_READ, REG_COUNTRY, 1, call);
 	case SMARTLCD_FENCE:
+		if (packet->avoid & SMARTLCD_QUIRK_NO_SUCCESSIVE_READ) {
+			call->code = TOPWAY_GET_PAGE;
+			return 0;
+		}
 		return plan_read_at(TOPWAY_RUN_READ, topway_fence_address(cmd->arg[0]), 2, call);
 	}
 
@@ -277,6 +281,8 @@ static void expect(const struct smartlcd_params *params, const struct topway_cal
 	memset(answer, 0, sizeof(*answer));
 	answer->code = call->code;
 	answer->extra_ms = row->extra_ms;
+	if (call->code == TOPWAY_RUN_WRITE)
+		answer->needs = SMARTLCD_QUIRK_NO_SUCCESSIVE_WRITE;
 	answer->parts = SMARTLCD_REPLY | (acks ? params->read_ack : 0);
 	answer->len = row->reply_len ?: call->reply_len;
 

@@ -228,7 +228,7 @@ static void decode(struct smartlcd_msg *msg)
 	}
 }
 
-size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, bool suspect,
+size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, bool rescan,
 		    struct smartlcd_msg *msg)
 {
 	struct cursor at = { .buf = buf, .len = len };
@@ -247,7 +247,7 @@ size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, b
 	}
 
 	/* Nothing protects an ack, so one inside a bad frame is more likely its payload. */
-	if (!suspect && (buf[0] == ':' || buf[0] == '!')) {
+	if (!rescan && (buf[0] == ':' || buf[0] == '!')) {
 		if (len < 2)
 			return 0;
 		if (buf[1] == '>') {

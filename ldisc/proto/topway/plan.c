@@ -4,8 +4,6 @@
 
 /* What one more frame costs: envelope, code, address, count, and some time at the panel. */
 #define FRAME_COST		14
-/* No one frame of numbers keeps the line from others for longer than this. */
-#define MAX_RUN_BYTES		512
 #define MAX_STORAGE_BYTES	1024
 
 static const struct {
@@ -33,7 +31,7 @@ static bool fits(const struct smartlcd_region *region, u32 address, u32 variable
 
 static u32 run_limit(const struct smartlcd_packet *packet, u32 width)
 {
-	u32 bytes = min_t(u32, packet->max_payload, MAX_RUN_BYTES);
+	u32 bytes = min_t(u32, packet->max_payload, SMARTLCD_RUN_BYTES);
 
 	return min_t(u32, max_t(u32, bytes / width, 1), SMARTLCD_RUN_MAX);
 }
@@ -61,7 +59,8 @@ static void plan_numbers(const struct smartlcd_region *region, const struct smar
 	u32 width = region->width, limit = run_limit(packet, width);
 	u32 start, equal = 1;
 
-	count = min_t(u32, count, SMARTLCD_RUN_MAX);
+	count = packet->avoid & SMARTLCD_QUIRK_NO_SUCCESSIVE_WRITE ? 1 :
+		min_t(u32, count, SMARTLCD_RUN_MAX);
 	for (start = 0; start < count && start < limit; start += equal) {
 		equal = count_equal(call->payload + start * width, width, count - start);
 		if (fill_pays(start, equal, count, width))
@@ -132,7 +131,8 @@ static int plan_read(const struct smartlcd_region *region, const struct smartlcd
 	call->code = codes[region->type].read;
 	if (!call->code || (cmd->count > 1 && (cmd->lone || !is_number(region))))
 		return -EINVAL;
-	if (is_number(region) && !cmd->lone) {
+	if (is_number(region) && !cmd->lone &&
+	    !(packet->avoid & SMARTLCD_QUIRK_NO_SUCCESSIVE_READ)) {
 		call->code = TOPWAY_RUN_READ;
 		call->units = min_t(u32, left, run_limit(packet, region->width));
 		call->arg[1] = call->units;

@@ -58,7 +58,7 @@ static const struct topway_row commands[] = {
 	    SLOW(SMARTLCD_ONCE, 15000)),
 
 	ROW(GET_PAGE, "read_pg_id", FIXED(2)),
-	ROW(SET_PAGE, "disp_page", TAKES(PAGE), SLOW(SMARTLCD_READS_BACK, 1000)),
+	ROW(SET_PAGE, "disp_page", TAKES(PAGE), SLOW(SMARTLCD_READS_BACK | SMARTLCD_LAGS, 1000)),
 	ROW(FOREGROUND, "set_element_fg", TAKES(U8(0, 1), PAGE, U8(0, 127), U8(0, 0), WORD)),
 	ROW(BACKGROUND, "set_element_bg", TAKES(U8(0, 1), PAGE, U8(0, 127), U8(0, 1), WORD)),
 	ROW(CODEPAGE, "set_codepage", TAKES(U8(1, 11), U8(1, TOPWAY_CODEPAGES))),
@@ -68,7 +68,8 @@ static const struct topway_row commands[] = {
 	ROW(VERSION, "read_version", REPLY(TEXT)),
 	ROW(SYS_CONFIG, "set_sys_config", TAKES(KEY, U8(0, 7), BYTE, U8(0, 0))),
 	ROW(PROJECT, "sel_project", TAKES(U8(0, 9)), FINAL, .extra_ms = 5000),
-	ROW(CALIBRATE, "touch_calib", TAKES(KEY), ONCE),
+	ROW(CALIBRATE, "touch_calib", TAKES(KEY),
+	    SLOW(SMARTLCD_ONCE | SMARTLCD_INTERACTIVE, SMARTLCD_OPERATOR_MS)),
 	ROW(SCREENSAVER, "screen_saver", TAKES(WORD, LEVEL)),
 	ROW(BACKLIGHT, "backlight_ctrl", TAKES(LEVEL)),
 	ROW(TOUCH_BEEP, "buzzer_touch_sound", TAKES(U8(0, 63))),

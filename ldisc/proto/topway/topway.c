@@ -20,12 +20,11 @@ const struct smartlcd_proto smartlcd_topway = {
 	.set_with_baud	= SMARTLCD_TOUCH_MODE,
 	.flash_size	= SMARTLCD_FLASH_SIZE,
 	.pack_color	= topway_rgb565,
-	/* Not a head, a command, a run in a coded bitmap, or anything in YMODEM. */
-	.filler		= 0x05,
+	.filler		= TOPWAY_FILLER,
 	.check		= topway_check,
 	.encode		= topway_encode,
 	.parse		= topway_parse,
-	.hail		= topway_hail,
-	.heard		= topway_heard,
+	.ask		= topway_ask,
+	.hear		= topway_hear,
 	.code_name	= topway_code_name,
 };

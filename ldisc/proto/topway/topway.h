@@ -9,15 +9,20 @@
 #define TOPWAY_TAIL		0xcc33c33c
 #define TOPWAY_TAIL_LEN		4
 #define TOPWAY_CRC_TAIL		0xcc33	/* the CRC takes the place of the rest */
+/* Not a head, a command, a run in a coded bitmap, or anything in YMODEM. */
+#define TOPWAY_FILLER		0x05
 #define TOPWAY_MAX_FIELDS	6
 #define TOPWAY_STRING_SIZE	128
 #define TOPWAY_PATH_SIZE	32
 #define TOPWAY_MAX_BRIGHTNESS	63
 #define TOPWAY_CODEPAGES	22
 
-/* Marks read one N16 up here, away from where projects start. The last is left for a sentinel. */
+/*
+ * Fences read one N16 up here, away from where projects start. The vendor's wiki ends the
+ * memory at 0x08fdfe, earlier than the manual, and that last one is left for a sentinel.
+ */
 #define TOPWAY_FENCE_BASE	0x08f000
-#define TOPWAY_FENCES		2047
+#define TOPWAY_FENCES		1791
 
 enum topway_code {
 	TOPWAY_UNUSED		= 0x00,
@@ -158,12 +163,13 @@ int topway_bitmap_piece(unsigned int framing, const struct smartlcd_cmd *cmd,
 			const struct smartlcd_packet *packet, struct topway_call *call, u8 *data);
 
 /* parse.c */
-size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, bool suspect,
+size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, bool rescan,
 		    struct smartlcd_msg *msg);
 
 /* probe.c */
-size_t topway_hail(struct smartlcd_params *params, enum smartlcd_hail hail, u8 *buf);
-enum smartlcd_heard topway_heard(struct smartlcd_params *params, const struct smartlcd_msg *msg);
+enum smartlcd_step topway_ask(struct smartlcd_params *params, enum smartlcd_goal goal, u8 *buf,
+			      size_t *len);
+enum smartlcd_step topway_hear(struct smartlcd_params *params, const struct smartlcd_msg *msg);
 bool topway_framing_is_open(const struct smartlcd_params *params);
 
 #endif
