@@ -4,6 +4,9 @@
 
 #include "sysfs.h"
 
+#define START_CLASSES	(SMARTLCD_START_RTC | SMARTLCD_START_NVMEM)
+#define START_PACINGS	(SMARTLCD_START_PIPELINED | SMARTLCD_START_SINGLE)
+
 const struct smartlcd_proto *smartlcd_protocol(unsigned int id)
 {
 	static const struct smartlcd_proto * const protocols[] = {
@@ -39,6 +42,8 @@ void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info)
 	info->state = panel->engine.link.state;
 	info->framing = panel->engine.link.params.framing;
 	info->acks = panel->engine.link.params.acks;
+	info->pacing = panel->engine.link.params.pacing;
+	info->quirks = panel->engine.link.params.quirks;
 	info->max_brightness = smartlcd_proto_of(panel)->max_brightness;
 	info->vp_count = panel->vps.count;
 	memcpy(info->firmware, panel->engine.link.params.firmware, sizeof(info->firmware));
@@ -95,9 +100,11 @@ int smartlcd_abi_configure(struct smartlcd_abi *abi, const struct smartlcd_start
 		err = -EOPNOTSUPP;
 	else if (panel->raw)
 		err = -EBUSY;
-	else if (proto != smartlcd_proto_of(panel))
-		err = change_protocol(abi, proto);
 
+	if (!err && proto != smartlcd_proto_of(panel)) {
+		release |= panel->engine.link.phase != SMARTLCD_PHASE_HELD;
+		err = change_protocol(abi, proto);
+	}
 	if (!err) {
 		smartlcd_engine_configure(&panel->engine, ktime_get(), config, release);
 		release = panel->engine.link.phase != SMARTLCD_PHASE_HELD;
@@ -116,10 +123,11 @@ int smartlcd_abi_start(struct smartlcd_abi *abi, struct smartlcd_start *start)
 {
 	struct smartlcd_panel *panel = abi->panel;
 	const struct smartlcd_proto *proto = smartlcd_protocol(start->protocol);
+	u32 pacing = start->flags & START_PACINGS, classes = start->flags & START_CLASSES;
 	int err;
 
 	if (!proto || start->framing > SMARTLCD_FRAMING_CRC || start->acks > SMARTLCD_ACKS_OFF ||
-	    start->flags & ~(SMARTLCD_START_RTC | SMARTLCD_START_NVMEM))
+	    start->flags != (pacing | classes) || pacing == START_PACINGS)
 		return -EINVAL;
 	if ((start->flags & SMARTLCD_START_RTC && !smartlcd_has_verb(proto, SMARTLCD_GET_CLOCK)) ||
 	    (start->flags & SMARTLCD_START_NVMEM && !smartlcd_has_verb(proto, SMARTLCD_FLASH_READ)))
@@ -146,8 +154,8 @@ int smartlcd_abi_start(struct smartlcd_abi *abi, struct smartlcd_start *start)
 	mutex_lock(&abi->config_lock);
 	if (READ_ONCE(panel->dead))
 		err = -ENODEV;
-	else if (start->flags)
-		err = smartlcd_classes_add(abi->classes, start->flags);
+	else if (classes)
+		err = smartlcd_classes_add(abi->classes, classes);
 	mutex_unlock(&abi->config_lock);
 	return err;
 }

@@ -9,6 +9,7 @@ static const char fixed_files[] =
 	"protocol=topway or mseries\0"
 	"framing=auto, basic, length or crc\0"
 	"acks=auto, on or off\0"
+	"pacing=auto, pipelined or single\0"
 	"baud=1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200\0"
 	"timeout_ms=" RANGE(MIN_PERIOD_MS, MAX_TIMEOUT_MS) "\0"
 	"window=" RANGE(0, MAX_WINDOW) "\0"

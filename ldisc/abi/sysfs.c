@@ -16,6 +16,12 @@ static const char * const ack_modes[] = {
 	[SMARTLCD_ACKS_OFF] = "0",
 };
 
+static const char * const pacings[] = {
+	[SMARTLCD_PACING_AUTO] = "auto",
+	[SMARTLCD_PACING_PIPELINED] = "pipelined",
+	[SMARTLCD_PACING_SINGLE] = "single",
+};
+
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	enum smartlcd_state state = smartlcd_state_of(dev_get_drvdata(dev));
@@ -129,6 +135,40 @@ static ssize_t acks_store(struct device *dev, struct device_attribute *attr, con
 }
 static DEVICE_ATTR_RW(acks);
 
+static ssize_t pacing_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct smartlcd_info info;
+
+	return sysfs_emit(buf, "%s\n", pacings[info_of(dev, &info)->pacing]);
+}
+
+static ssize_t pacing_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	int pacing = smartlcd_sysfs_choice(buf, count, pacings, ARRAY_SIZE(pacings));
+
+	if (pacing < 0)
+		return pacing;
+	smartlcd_tune(dev_get_drvdata(dev), SMARTLCD_PACING, pacing);
+	return count;
+}
+static DEVICE_ATTR_RW(pacing);
+
+static ssize_t quirks_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct smartlcd_info info;
+	unsigned int i;
+	int len = 0;
+
+	info_of(dev, &info);
+	for (i = 0; i < SMARTLCD_QUIRKS; i++)
+		if (info.quirks & BIT(i))
+			len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "",
+					     smartlcd_quirk_names[i]);
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+static DEVICE_ATTR_RO(quirks);
+
 static ssize_t baud_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct smartlcd_info info;
@@ -201,10 +241,7 @@ static ssize_t tunable_store(struct device *dev, struct device_attribute *attr, 
 	if (tunable->step && value % tunable->step)
 		return -EINVAL;
 
-	mutex_lock(&panel->lock);
-	smartlcd_engine_set(&panel->engine, tunable->id, value);
-	smartlcd_panel_run(panel);
-	mutex_unlock(&panel->lock);
+	smartlcd_tune(panel, tunable->id, value);
 	return count;
 }
 
@@ -299,6 +336,8 @@ static struct attribute *link_attrs[] = {
 	&dev_attr_protocol.attr,
 	&dev_attr_framing.attr,
 	&dev_attr_acks.attr,
+	&dev_attr_pacing.attr,
+	&dev_attr_quirks.attr,
 	&dev_attr_baud.attr,
 	&tunable_timeout_ms.attr.attr,
 	&tunable_window.attr.attr,

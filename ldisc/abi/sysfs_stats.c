@@ -37,6 +37,7 @@ COUNTER(superseded, SUPERSEDED);
 COUNTER(events_lost, EVENTS_LOST);
 COUNTER(restores, RESTORES);
 COUNTER(resyncs, RESYNCS);
+COUNTER(stray_bytes, STRAY_BYTES);
 
 static struct attribute *stats_attrs[] = {
 	&counter_tx_bytes.attr.attr,
@@ -52,6 +53,7 @@ static struct attribute *stats_attrs[] = {
 	&counter_events_lost.attr.attr,
 	&counter_restores.attr.attr,
 	&counter_resyncs.attr.attr,
+	&counter_stray_bytes.attr.attr,
 	NULL
 };
 

@@ -156,7 +156,9 @@ static int complete_codepage(struct smartlcd_panel *panel, struct smartlcd_calle
 	}
 	if (!*country && smartlcd_recall(panel, SMARTLCD_CODEPAGE, 1, country)) {
 		err = smartlcd_get(panel, caller, SMARTLCD_GET_COUNTRY, country);
-		if (err && err != -EREMOTEIO)
+		/* A panel that lacks the register may refuse, or say nothing. */
+		if (err && err != -EREMOTEIO &&
+		    (err != -ETIMEDOUT || smartlcd_state_of(panel) != SMARTLCD_STATE_UP))
 			return err;
 		if (check(panel, SMARTLCD_CODEPAGE, *codepage, *country))
 			*country = DEFAULT_COUNTRY;
@@ -287,13 +289,23 @@ int smartlcd_redraw(struct smartlcd_panel *panel, struct smartlcd_caller *caller
 	return err;
 }
 
+void smartlcd_tune(struct smartlcd_panel *panel, enum smartlcd_tunable tunable, u32 value)
+{
+	mutex_lock(&panel->lock);
+	smartlcd_engine_set(&panel->engine, tunable, value);
+	smartlcd_panel_run(panel);
+	mutex_unlock(&panel->lock);
+}
+
 /* @address is 0 for none. With the link up, this returns once the mark is in place. */
 int smartlcd_set_sentinel(struct smartlcd_panel *panel, u32 address)
 {
 	struct smartlcd_monitor *monitor = &panel->engine.recovery.monitor;
 	int err = -EADDRINUSE;
+	u32 old;
 
 	mutex_lock(&panel->lock);
+	old = monitor->sentinel;
 	if (!address || !smartlcd_vps_at(&panel->vps, address, NULL))
 		err = smartlcd_monitor_set_sentinel(monitor, address);
 	smartlcd_panel_run(panel);
@@ -301,6 +313,12 @@ int smartlcd_set_sentinel(struct smartlcd_panel *panel, u32 address)
 	       !smartlcd_panel_error(panel))
 		if (smartlcd_panel_wait(panel, TASK_INTERRUPTIBLE))
 			break;
+	if (!err && address && !monitor->sentinel && monitor->misses > 0) {
+		err = -EIO;
+		if (old != address && !smartlcd_vps_at(&panel->vps, old, NULL))
+			smartlcd_monitor_set_sentinel(monitor, old);
+		smartlcd_panel_run(panel);
+	}
 	mutex_unlock(&panel->lock);
 	return err;
 }

@@ -44,6 +44,7 @@ int smartlcd_set_clock(struct smartlcd_panel *panel, struct smartlcd_caller *cal
 int smartlcd_storage(struct smartlcd_panel *panel, struct smartlcd_caller *caller,
 		     enum smartlcd_verb verb, u32 address, void *data, u32 len, u32 *done);
 int smartlcd_redraw(struct smartlcd_panel *panel, struct smartlcd_caller *caller);
+void smartlcd_tune(struct smartlcd_panel *panel, enum smartlcd_tunable tunable, u32 value);
 int smartlcd_set_sentinel(struct smartlcd_panel *panel, u32 address);
 
 /* holds.c. Release is called with the lock, as @caller closes. */

@@ -15,7 +15,9 @@ static int wait_for_room(struct smartlcd_panel *panel, struct smartlcd_call *cal
 	int err;
 
 	while (!is_gone(panel, call->gone)) {
-		if (smartlcd_queue_has_room(&panel->engine.queue, caller))
+		/* One who waits for its only call holds its memory either way. */
+		if (smartlcd_queue_has_room(&panel->engine.queue, caller) ||
+		    (!call->request.async && !call->nonblock && !caller->bytes))
 			return panel->asleep && !call->request.async ? -ENOLINK : 0;
 		if (call->nonblock)
 			return -EAGAIN;
