@@ -60,7 +60,7 @@ struct smartlcd_input {
 
 	/* Where it differs from the default. Guarded by the input device's event_lock. */
 	unsigned int mapped;
-	struct mapping keymap[KEYMAP_SIZE];
+	struct mapping *keymap;	/* NULL until it first does */
 };
 
 static unsigned int default_keycode(u32 scancode)
@@ -135,6 +135,10 @@ static int smartlcd_input_setkeycode(struct input_dev *dev, const struct input_k
 		if (index < input->mapped)
 			input->keymap[index] = input->keymap[--input->mapped];
 	} else if (index < KEYMAP_SIZE) {
+		if (!input->keymap)
+			input->keymap = kmalloc_array(KEYMAP_SIZE, sizeof(found), GFP_ATOMIC);
+		if (!input->keymap)
+			return -ENOMEM;
 		input->keymap[index] = found;
 		if (index == input->mapped)
 			input->mapped++;
@@ -343,5 +347,6 @@ void smartlcd_input_remove(struct smartlcd_classes *classes)
 	/* This releases what is down. No sound can be asked for afterwards. */
 	input_unregister_device(input->dev);
 	cancel_work_sync(&input->sound);
+	kfree(input->keymap);
 	kfree(input);
 }
