@@ -50,6 +50,10 @@ obj-m += $(if $(CONFIG_SPI),selftests/modules/spi-sim.o)
 obj-m += $(if $(CONFIG_VIRTIO_PCI),selftests/modules/virtio-awake.o)
 endif
 
-# Boards are small, so only what runs for each item or byte is optimised for speed.
-$(foreach object,$(filter-out ldisc/core/% ldisc/proto/%,$(smartlcd-y)),\
-	$(eval CFLAGS_$(object) += -Os))
+# Boards are small, and the line is slow.
+ccflags-y += -Os
+# With a frame pointer a function needs half the ORC entries, which outweighs its cost.
+ccflags-$(CONFIG_UNWINDER_ORC) += -fno-omit-frame-pointer -fno-optimize-sibling-calls
+# As in lib/, the function tracer stays out of the code that only computes.
+$(foreach object,$(filter ldisc/parse/% ldisc/proto/%,$(smartlcd-y)),\
+	$(eval CFLAGS_REMOVE_$(object) += $(CC_FLAGS_FTRACE)))
