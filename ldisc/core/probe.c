@@ -242,14 +242,11 @@ static s64 wait_ns(struct smartlcd_link *link)
 	s64 most = (s64)link->timeout_ms * NSEC_PER_MSEC, ns;
 	unsigned int round;
 
-	if (link->phase == SMARTLCD_PHASE_RESYNC)
-		return most;
-	most = min_t(s64, most, PROBE_WAIT_MS * NSEC_PER_MSEC);
-	if (link->phase == SMARTLCD_PHASE_PROBE)
+	if (link->phase == SMARTLCD_PHASE_PROBE && link->probe.silent)
+		return min_t(s64, most, PROBE_WAIT_MS * NSEC_PER_MSEC);
+	if (link->phase != SMARTLCD_PHASE_POLL)
 		return most;
 	ns = smartlcd_pacer_rto(&link->pacer, link->timeout_ms);
-	/* A panel that is merely slow must get a wait long enough, in the end. */
-	most = max(most, (s64)link->timeout_ms * (NSEC_PER_MSEC / 2));
 	for (round = 1; round < link->probe.round && ns < most; round++)
 		ns += ns >> 1;
 	return min(ns, most);
@@ -435,7 +432,8 @@ void smartlcd_probe_receive(struct smartlcd_link *link, const struct smartlcd_ms
 		probe->acks++;
 	else if (msg->kind == SMARTLCD_MSG_REPLY && !msg->greeting && link->params.read_ack)
 		probe->acks--;
-	if (probe->step == SMARTLCD_STEP_DONE)
+	/* Nothing has been asked, so this is left over from before. */
+	if (probe->step == SMARTLCD_STEP_DONE || probe->step == SMARTLCD_STEP_SEND)
 		return;
 
 	step = link->proto->hear(&link->params, msg);

@@ -66,6 +66,19 @@ TEST_F(custom, basic_panel_that_counts_bytes)
 	check_main_job(_metadata);
 }
 
+/* Probes go on every half second, but a panel that has been heard gets all of timeout_ms. */
+TEST_F(custom, panel_slower_than_the_probes)
+{
+	LCD_PREPARE(&lcd, .sim = "--latency 700");
+	lcd.noisy = true;
+	ASSERT_EQ(0, lcd_attach(&lcd, true));
+	ECHO_TO("timeout_ms", "5000");
+	ASSERT_LE(0, lcd_start(&lcd));
+	WAIT_STATE("up");
+	EXPECT_EQ(0, CALL_U32(SET_PAGE, 3));
+	EXPECT_FILE("", "quirks");
+}
+
 TEST_F(custom, framing_and_acks_written_later)
 {
 	LCD_SETUP(&lcd);
