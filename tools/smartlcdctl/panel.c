@@ -17,6 +17,14 @@ const char *state_name(u32 state)
 	return state < ARRAY_SIZE(names) ? names[state] : "unknown";
 }
 
+/* NULL for a panel on a tty. */
+const char *bus_name(const struct smartlcd_info *info)
+{
+	if (info->flags & SMARTLCD_INFO_SPI)
+		return "SPI";
+	return info->flags & SMARTLCD_INFO_SERDEV ? "serdev" : NULL;
+}
+
 /* The attached panels, in order. The caller frees the array. */
 int panel_indexes(u32 **indexes)
 {
@@ -110,6 +118,11 @@ const char *panel_find_tty(const struct command *cmd, const char *device)
 
 	if (!*slcd_attribute(index, "tty", tty))
 		snprintf(tty, sizeof(tty), "%s", open_node(panel, O_RDONLY)->info.tty);
+	if (panel->path)
+		index = panel->info.index;
+	if (slcd_is_on_bus(index) || bus_name(&panel->info))
+		errx(1, "%s is not a tty; to remove its panel: echo %s >" SLCD_ATTRIBUTE_PATH,
+		     tty, tty, index, "device/driver/unbind");
 	panel_close(panel);
 	return tty;
 }

@@ -19,6 +19,7 @@ struct panel {
 extern const char *const framing_names[], *const acks_names[], *const pacing_names[];
 
 const char *state_name(u32 state);
+const char *bus_name(const struct smartlcd_info *info);
 int panel_indexes(u32 **indexes);
 const char *panel_attribute(u32 index, const char *name);
 int panel_set_attribute(u32 index, const char *name, const char *text);

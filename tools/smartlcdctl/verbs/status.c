@@ -5,14 +5,20 @@
 #include "../text.h"
 #include "verbs.h"
 
+static void print_names(u32 index, const char *tty, bool on_bus)
+{
+	printf(on_bus ? "smartlcd%-2u %-13s" : "smartlcd%-2u /dev/%-8s", index, tty);
+}
+
 /* Prints nothing for a node that has no panel behind it. */
 static void list_from_node(u32 index)
 {
 	struct smartlcd_info info;
 
-	if (slcd_peek_info(index, &info))
-		printf("smartlcd%-2u /dev/%-8s %s %u %s\n", index, info.tty,
-		       family_of(info.protocol)->name, info.baud, state_name(info.state));
+	if (!slcd_peek_info(index, &info))
+		return;
+	print_names(index, info.tty, bus_name(&info));
+	printf(" %s %u %s\n", family_of(info.protocol)->name, info.baud, state_name(info.state));
 }
 
 static void run_list(const struct command *cmd)
@@ -31,7 +37,7 @@ static void run_list(const struct command *cmd)
 			list_from_node(indexes[i]);
 			continue;
 		}
-		printf("smartlcd%-2u /dev/%-8s", indexes[i], tty);
+		print_names(indexes[i], tty, slcd_is_on_bus(indexes[i]));
 		for (column = 0; column < ARRAY_SIZE(columns); column++)
 			printf(" %s", panel_attribute(indexes[i], columns[column]));
 		putchar('\n');
@@ -52,9 +58,28 @@ static bool has_sysfs(u32 index)
 	return *panel_attribute(index, "dev");
 }
 
+static void print_bus_advice(const struct smartlcd_info *info)
+{
+	puts("  - its power and its reset line; it is silent for up to 10 s while it starts");
+	if (info->flags & SMARTLCD_INFO_SPI) {
+		puts("  - the wiring: the busy flag stays set, as it does if nothing drives MISO\n"
+		     "  - the kernel's log, for transfers that failed");
+		return;
+	}
+	if (info->flags & SMARTLCD_INFO_CRTSCTS)
+		puts("  - that the panel's BUSY goes to CTS, as hw-flow-control says");
+	puts("  - the wiring: TX to RX, RX to TX, ground, and RS-232 or logic levels");
+	printf("  - compatible and current-speed in the device tree: the driver speaks %s at %u\n",
+	       family_of(info->protocol)->name, info->baud);
+}
+
 static void print_advice(const struct smartlcd_info *info)
 {
 	puts("\nThe panel does not answer. Check:");
+	if (bus_name(info)) {
+		print_bus_advice(info);
+		return;
+	}
 	if (info->flags & SMARTLCD_INFO_STUCK)
 		puts("  - flow control first: the port has stopped sending");
 	if (info->flags & SMARTLCD_INFO_CRTSCTS)
@@ -114,11 +139,19 @@ static void run_status(const struct command *cmd)
 	unsigned int i;
 
 	printf("device:      %s\n", panel->path);
-	printf("tty:         /dev/%s\n", info->tty);
+	if (bus_name(info))
+		printf("bus:         %s, %s\n", bus_name(info), info->tty);
+	else
+		printf("tty:         /dev/%s\n", info->tty);
 	printf("state:       %s\n", state_name(info->state));
 	printf("protocol:    %s\n", family_of(info->protocol)->name);
-	printf("baud:        %u\n", info->baud);
-	printf("crtscts:     %s\n", info->flags & SMARTLCD_INFO_CRTSCTS ? "on" : "off");
+	if (info->flags & SMARTLCD_INFO_SPI) {
+		printf("clock:       %u Hz\n", info->baud);
+		puts("acks:        none, so writes are unverified");
+	} else {
+		printf("baud:        %u\n", info->baud);
+		printf("crtscts:     %s\n", info->flags & SMARTLCD_INFO_CRTSCTS ? "on" : "off");
+	}
 	if (family_of(info->protocol)->has_project) {
 		printf("framing:     %s\n",
 		       framing_names[min_t(u32, info->framing, SMARTLCD_FRAMING_CRC)]);
