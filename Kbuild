@@ -42,8 +42,22 @@ smartlcd-broken := $(if $(SMARTLCD_STRICT),,\
 	$(option))))
 ccflags-y += $(smartlcd-broken:%=-DLEFT_OUT_%)
 
-smartlcd-y := $(filter-out $(foreach option,$(smartlcd-absent) $(smartlcd-broken),\
-	ldisc/$(smartlcd-for-$(option)).o),$(smartlcd-all))
+# Each bus has a module of its own, which a user with only a tty never loads.
+smartlcd-serdev-y := ldisc/transport/serdev.o
+smartlcd-spi-y := ldisc/transport/spi.o ldisc/proto/mseries/spi.o
+smartlcd-stand-in := ldisc/compat/left_out.o
+
+smartlcd-y := $(filter-out $(smartlcd-serdev-y) $(smartlcd-spi-y) $(smartlcd-stand-in) \
+	$(foreach option,$(smartlcd-absent) $(smartlcd-broken),ldisc/$(smartlcd-for-$(option)).o),\
+	$(smartlcd-all))
+
+obj-m += $(if $(CONFIG_SERIAL_DEV_BUS),smartlcd-serdev.o) $(if $(CONFIG_SPI),smartlcd-spi.o)
+ifneq ($(filter SERIAL_DEV_BUS,$(smartlcd-broken)),)
+smartlcd-serdev-y := $(smartlcd-stand-in)
+endif
+ifneq ($(filter SPI,$(smartlcd-broken)),)
+smartlcd-spi-y := $(smartlcd-stand-in)
+endif
 
 ifdef SMARTLCD_SELFTESTS
 obj-m += $(if $(CONFIG_SPI),selftests/modules/spi-sim.o)

@@ -19,7 +19,8 @@ include tools/vm/vm.mk
 include tools/packaging/packaging.mk
 
 module: kbuild
-	cp $(MODULE_DIR)/smartlcd.ko .
+	@rm -f smartlcd*.ko
+	cp $$(sed 's|.*/||; s|\.k*o$$|.ko|; s|^|$(MODULE_DIR)/|' $(MODULE_DIR)/modules.order) .
 
 kbuild:
 	@test -e $(KDIR)/Makefile || { echo "No kernel headers in $(KDIR):" \
@@ -30,11 +31,11 @@ kbuild:
 clean:
 	for dir in .build/module/*/; do [ ! -L "$${dir%/}" ] || [ ! -O "$$dir" ] || \
 		rm -rf "$$(readlink "$${dir%/}")"; done
-	rm -rf .build smartlcd.ko $(foreach tool,$(TOOLS),tools/$(tool)/$(tool))
+	rm -rf .build smartlcd*.ko $(foreach tool,$(TOOLS),tools/$(tool)/$(tool))
 
 define HELP
 make [KDIR=...] [ARCH=... CROSS_COMPILE=...]
-                     build smartlcd.ko, and the tools with libsmartlcd
+                     build the modules, and the tools with libsmartlcd
                      (or: make module, make tools, make library)
 make install         install both (or: install-tools, install-library, uninstall);
                      DESTDIR, PREFIX, LIBDIR

@@ -69,6 +69,22 @@ static inline int compat_register_ldisc(struct tty_ldisc_ops *ops)
 #define COMPAT_TERMIOS_CONST		const
 #endif
 
+#if defined(HAVE_SERDEV_RECEIVE_INT)
+#define COMPAT_SERDEV_RX_RESULT		int
+#elif defined(HAVE_SERDEV_RECEIVE_SSIZE)
+#define COMPAT_SERDEV_RX_RESULT		ssize_t
+#else
+#define COMPAT_SERDEV_RX_RESULT		size_t
+#endif
+
+#ifdef HAVE_SPI_REMOVE_RESULT
+#define COMPAT_SPI_REMOVE_RESULT	int
+#define COMPAT_SPI_REMOVE_DONE		0
+#else
+#define COMPAT_SPI_REMOVE_RESULT	void
+#define COMPAT_SPI_REMOVE_DONE
+#endif
+
 #ifdef HAVE_UEVENT_WRITABLE_DEVICE
 #define COMPAT_UEVENT_CONST
 #else

@@ -74,6 +74,24 @@ HAS_TYPE(MEMBER(tty_ldisc_ops, set_termios), void (*)(struct tty_struct *, struc
 HAS_TYPE(MEMBER(device_type, uevent), int (*)(struct device *, struct kobj_uevent_env *));
 #endif
 
+/* Until 6.8 */
+#ifdef TEST_SERDEV_RECEIVE_INT
+#include <linux/serdev.h>
+HAS_TYPE(MEMBER(serdev_device_ops, receive_buf)(NULL, NULL, 0), int);
+#endif
+
+/* In 6.8 only. On a 32-bit kernel this is the same as the last. */
+#ifdef TEST_SERDEV_RECEIVE_SSIZE
+#include <linux/serdev.h>
+HAS_TYPE(MEMBER(serdev_device_ops, receive_buf)(NULL, NULL, 0), ssize_t);
+#endif
+
+/* Until 5.18 */
+#ifdef TEST_SPI_REMOVE_RESULT
+#include <linux/spi/spi.h>
+HAS_TYPE(MEMBER(spi_driver, remove)(NULL), int);
+#endif
+
 /* Until 6.16 */
 #ifdef TEST_WRITABLE_BIN_ATTR
 #include <linux/sysfs.h>

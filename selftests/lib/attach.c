@@ -122,8 +122,7 @@ static int open_tty(struct lcd *lcd)
 	return lcd_set_tty_baud(lcd, lcd->config.baud);
 }
 
-/* What an earlier test sent after its simulator had gone is still waiting. */
-static void drain(const char *path)
+void lcd_drain(const char *path)
 {
 	int fd = open(path, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	char bytes[4096];
@@ -156,7 +155,7 @@ int lcd_prepare(struct lcd *lcd, const struct lcd_config *config)
 			return err;
 	}
 	if (peer)
-		drain(peer);
+		lcd_drain(peer);
 
 	err = sim_start(&lcd->sim, "%s %s --protocol %s --baud %u --pace %s %s",
 			peer ? "--device" : "--pty", peer ?: "",

@@ -75,6 +75,9 @@ int lcd_settle(struct lcd *lcd);
 /* Go back to N_TTY. The tty and the device stay open. */
 int lcd_detach(struct lcd *lcd);
 
+/* Empty a cable's far end of what an earlier test sent after its simulator had gone. */
+void lcd_drain(const char *path);
+
 /* The tty's own rate. */
 int lcd_set_tty_baud(struct lcd *lcd, unsigned int baud);
 unsigned int lcd_tty_baud(struct lcd *lcd);

@@ -23,8 +23,12 @@ module_param(max_hz, uint, 0644);
 MODULE_PARM_DESC(max_hz, "The panel's spi-max-frequency");
 
 static uint poll_interval;
-module_param(poll_interval, uint, 0644);
+module_param(poll_interval, uint, 0444);
 MODULE_PARM_DESC(poll_interval, "The panel's poll-interval, or 0 for none");
+
+static char label[64];
+module_param_string(label, label, sizeof(label), 0444);
+MODULE_PARM_DESC(label, "The panel's label");
 
 static bool interrupt;
 module_param(interrupt, bool, 0644);
@@ -47,6 +51,8 @@ enum spi_sim_state { SIM_IDLE, SIM_UNREAD, SIM_UNANSWERED, SIM_CLOSED };
 struct spi_sim {
 	struct spi_controller *host;
 	int irq;
+	struct property_entry properties[3];
+	struct software_node node;
 	wait_queue_head_t wait;
 	struct mutex lock;	/* guards the rest */
 	enum spi_sim_state state;
@@ -201,26 +207,22 @@ static int add_interrupt(struct spi_sim *sim)
 /* The mode is left wrong, for the driver to set. */
 static int add_panel(struct spi_sim *sim)
 {
-	static const struct property_entry properties[] = {
-		{
-			.name = "poll-interval",
-			.length = sizeof(u32),
-			.type = DEV_PROP_U32,
-			.pointer = &poll_interval,
-		},
-		{ }
-	};
 	struct spi_board_info info = {
 		.modalias = "m-series",
 		.max_speed_hz = max_hz,
 		.irq = sim->irq,
 	};
-#ifdef SOFTWARE_NODE_REFERENCE	/* came with swnode, in 5.13 */
-	static const struct software_node node = { .properties = properties };
+	struct property_entry *property = sim->properties;
 
-	info.swnode = poll_interval ? &node : NULL;
+	if (poll_interval)
+		*property++ = PROPERTY_ENTRY_U32("poll-interval", poll_interval);
+	if (*label)
+		*property++ = PROPERTY_ENTRY_STRING("label", label);
+#ifdef SOFTWARE_NODE_REFERENCE	/* came with swnode, in 5.13 */
+	sim->node.properties = sim->properties;
+	info.swnode = &sim->node;
 #else
-	info.properties = poll_interval ? properties : NULL;
+	info.properties = sim->properties;
 #endif
 	return spi_new_device(sim->host, &info) ? 0 : -ENODEV;
 }

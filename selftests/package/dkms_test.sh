@@ -35,9 +35,10 @@ add_build_install_remove() {
 		dkms install "smartlcd/$PACKAGE_VERSION" -k "$kernel"
 		modinfo -k "$kernel" -F vermagic smartlcd | grep "^$kernel "
 		modinfo -k "$kernel" -F version smartlcd | grep -x "$PACKAGE_VERSION"
+		modinfo -k "$kernel" smartlcd-serdev smartlcd-spi
 	done
 	dkms remove "smartlcd/$PACKAGE_VERSION" --all
-	test -z "$(dkms status; find /lib/modules -name 'smartlcd.ko*')"
+	test -z "$(dkms status; find /lib/modules -name 'smartlcd*.ko*')"
 	END
 }
 

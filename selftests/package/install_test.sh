@@ -32,6 +32,10 @@ tools_honour_prefix() {
 uninstall_removes_what_install_put() {
 	staged_make install
 	expect_eq "$version" "$(/sbin/modinfo -F version "$TMP"/root/lib/modules/6.1*/updates/smartlcd.ko)"
+	for bus in serdev spi; do
+		expect_eq smartlcd \
+			"$(/sbin/modinfo -F depends "$TMP"/root/lib/modules/6.1*/updates/smartlcd-$bus.ko)"
+	done
 	echo BAUD=9600 >"$TMP/root/etc/smartlcd/ttyS1.conf"
 	staged_make uninstall
 	expect_eq "$TMP/root/etc/smartlcd/ttyS1.conf" "$(find "$TMP/root" ! -type d)"

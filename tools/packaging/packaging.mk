@@ -22,6 +22,7 @@ installed := \
 	644:tools/smartlcd-sim/smartlcd-sim.1:$(DATADIR)/man/man1/smartlcd-sim.1 \
 	644:tools/smartlcdctl/smartlcdctl.bash:$(DATADIR)/bash-completion/completions/smartlcdctl \
 	644:tools/packaging/example.conf:$(DATADIR)/smartlcd/example.conf \
+	$(foreach file,$(wildcard tools/devicetree/*),644:$(file):$(DATADIR)/smartlcd/$(file:tools/%=%)) \
 	644:tools/packaging/60-smartlcd.rules.in:$(UDEVDIR)/rules.d/60-smartlcd.rules \
 	644:tools/packaging/smartlcd@.service.in:$(UNITDIR)/smartlcd@.service \
 	644:tools/packaging/sysusers.conf:$(PREFIX)/lib/sysusers.d/smartlcd.conf \
@@ -41,7 +42,7 @@ fill_in := sed -e 's|@VERSION@|$(VERSION_STRING)|g' \
 		-e 's|@$(name)@|$($(name))|g')
 release = $(shell sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' \
 	$(KDIR)/include/generated/utsrelease.h 2>/dev/null)
-installed_module = $(DESTDIR)/lib/modules/$(release)/updates/smartlcd.ko
+installed_modules = $(DESTDIR)/lib/modules/$(release)/updates
 
 mode_of_program := 755
 mode_of_library := 644
@@ -58,7 +59,7 @@ endef
 install: install-module install-tools
 
 install-module: module
-	install -D -m 644 smartlcd.ko '$(installed_module)'
+	install -D -m 644 -t '$(installed_modules)' smartlcd*.ko
 	$(if $(DESTDIR),,depmod $(release))
 
 install-tools: install-programs install-library
@@ -89,10 +90,12 @@ install-dkms:
 uninstall:
 	rm -f $(foreach file,$(installed) $(installed_shared) $(installed_dev),\
 		'$(DESTDIR)$(lastword $(subst :, ,$(file)))')
-	rmdir $(foreach dir,$(LIBEXECDIR) $(DATADIR)/smartlcd $(SYSCONFDIR)/smartlcd,\
+	rmdir $(foreach dir,$(LIBEXECDIR) $(DATADIR)/smartlcd/devicetree $(DATADIR)/smartlcd \
+		$(SYSCONFDIR)/smartlcd,\
 		'$(DESTDIR)$(dir)') 2>/dev/null || true
-	$(if $(release),if [ -e '$(installed_module)' ]; then \
-		rm '$(installed_module)' $(if $(DESTDIR),,&& depmod $(release)); fi)
+	$(if $(release),if [ -e '$(installed_modules)/smartlcd.ko' ]; then \
+		rm -f $(foreach name,smartlcd smartlcd-serdev smartlcd-spi,\
+			'$(installed_modules)/$(name).ko') $(if $(DESTDIR),,&& depmod $(release)); fi)
 
 deb:
 	@tools/vm/packages deb

@@ -75,10 +75,11 @@ test-arm:
 
 # These kernels are not built, so they have no symbol table to link against.
 # What a 32-bit kernel lacks is the compiler's 64-bit division and floating point.
+cross_objects := smartlcd.o smartlcd-serdev.o smartlcd-spi.o
 test-cross:
-	tools/vm/module arm64 MODULE_GOAL=smartlcd.o
-	tools/vm/module arm-full MODULE_GOAL=smartlcd.o
-	arm-linux-gnueabihf-nm -u .build/module/arm-full/smartlcd.o >.build/module/arm-full/undefined
+	tools/vm/module arm64 MODULE_GOAL='$(cross_objects)'
+	tools/vm/module arm-full MODULE_GOAL='$(cross_objects)'
+	cd .build/module/arm-full && arm-linux-gnueabihf-nm -u $(cross_objects) >undefined
 	! grep -E '__aeabi_(u?ldivmod|[df]|u?[il]2[df])|__u?(div|mod)di3' .build/module/arm-full/undefined
 
 compat_tests := $(wildcard selftests/abi/ioctl_test.c selftests/topway/commands_test.c)
