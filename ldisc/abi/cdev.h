@@ -33,6 +33,7 @@ struct smartlcd_ioctl {
 		struct smartlcd_codepage codepage;
 		struct smartlcd_color color;
 		struct smartlcd_copy copy;
+		struct smartlcd_drain drain;
 		struct smartlcd_draw draw;
 		struct smartlcd_fill fill;
 		struct smartlcd_info info;

@@ -28,6 +28,7 @@ static_assert(sizeof(struct smartlcd_storage) == 24);
 static_assert(sizeof(struct smartlcd_copy) == 16);
 static_assert(sizeof(struct smartlcd_checksum) == 40);
 static_assert(sizeof(struct smartlcd_raw) == 8);
+static_assert(sizeof(struct smartlcd_drain) == 16);
 static_assert(sizeof(struct smartlcd_shape) == 48);
 static_assert(sizeof(struct smartlcd_draw) == 24);
 static_assert(sizeof(struct smartlcd_pwm) == 16);
@@ -43,6 +44,11 @@ static int get_info(struct smartlcd_ioctl *call)
 static int start(struct smartlcd_ioctl *call)
 {
 	return smartlcd_abi_start(call->file->abi, &call->arg.start);
+}
+
+static int drain(struct smartlcd_ioctl *call)
+{
+	return smartlcd_drain_all(call->panel, call->caller, &call->arg.drain);
 }
 
 static int enter_raw(struct smartlcd_ioctl *call)
@@ -283,6 +289,7 @@ static const struct entry entries[] = {
 	{ SMARTLCD_IOC_DRAW, CHANGES, SMARTLCD_DRAW, PADDING(draw), smartlcd_ioctl_draw },
 	{ SMARTLCD_IOC_GET_INFO, 0, ANY, 0, get_info },
 	{ SMARTLCD_IOC_START, ADMIN, ANY, PADDING(start), start },
+	{ SMARTLCD_IOC_DRAIN, ADMIN, ANY, PADDING(drain), drain },
 	{ SMARTLCD_IOC_SET_BAUD, ADMIN, SMARTLCD_BAUD, 0, set_baud },
 	{ SMARTLCD_IOC_RAW, ADMIN, ANY, 0, enter_raw },
 	{ SMARTLCD_IOC_DEFINE, ADMIN, ANY, PADDING(vp_defs), change_definitions },

@@ -47,9 +47,14 @@ int smartlcd_redraw(struct smartlcd_panel *panel, struct smartlcd_caller *caller
 void smartlcd_tune(struct smartlcd_panel *panel, enum smartlcd_tunable tunable, u32 value);
 int smartlcd_set_sentinel(struct smartlcd_panel *panel, u32 address);
 
-/* holds.c. Release is called with the lock, as @caller closes. */
+/* drain.c */
+int smartlcd_drain_all(struct smartlcd_panel *panel, struct smartlcd_caller *caller,
+		       struct smartlcd_drain *drain);
+
+/* holds.c. Release, as @caller closes, and end are called with the lock. */
 void smartlcd_holds_init(struct smartlcd_holds *holds);
 void smartlcd_holds_release(struct smartlcd_panel *panel, struct smartlcd_caller *caller);
+bool smartlcd_holds_end(struct smartlcd_panel *panel, struct smartlcd_caller *caller);
 int smartlcd_buzz(struct smartlcd_panel *panel, struct smartlcd_caller *caller,
 		  const struct smartlcd_buzzer *buzzer);
 int smartlcd_freeze(struct smartlcd_panel *panel, struct smartlcd_caller *caller, u32 on);

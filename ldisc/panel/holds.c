@@ -65,6 +65,23 @@ void smartlcd_holds_release(struct smartlcd_panel *panel, struct smartlcd_caller
 	}
 }
 
+/* Whoever's they are. Returns whether there was any. */
+bool smartlcd_holds_end(struct smartlcd_panel *panel, struct smartlcd_caller *caller)
+{
+	struct smartlcd_holds *holds = &panel->holds;
+	bool any = holds->freezers || holds->buzzer;
+
+	lockdep_assert_held(&panel->lock);
+	if (holds->freezers)
+		undo(panel, caller, SMARTLCD_FREEZE);
+	if (holds->buzzer)
+		undo(panel, caller, SMARTLCD_BUZZER);
+	holds->freeze++;
+	holds->freezers = 0;
+	holds->buzzer = NULL;
+	return any;
+}
+
 /* The panel stays frozen until somebody thaws it, or all who froze it have gone. */
 int smartlcd_freeze(struct smartlcd_panel *panel, struct smartlcd_caller *caller, u32 on)
 {

@@ -29,6 +29,7 @@ static const struct ioc {
 	IOC(UNLOCK, 0x4088d906, CHANGES | TOPWAY),
 	IOC(REPLACE, 0xc020d908, CHANGES),
 	IOC(DELETE, 0xc020d909, CHANGES),
+	IOC(DRAIN, 0xc010d90a, CHANGES),
 	IOC(LIST, 0xc020d910, 0),
 	IOC(WRITE, 0x4020d911, CHANGES),
 	IOC(READ, 0x4020d912, 0),
@@ -213,6 +214,9 @@ TEST_F(topway, padding_and_unknown_flags)
 	EXPECT_EQ(-EINVAL, READ_ITEM(0x080000, .flags = 1 << 15));
 	EXPECT_EQ(-EINVAL, CALL_WITH(FILL, fill, { .address = 0x080000 }, 1, .padding = 1));
 	EXPECT_EQ(-EINVAL, CALL_WITH(UNLOCK, string, "a\0b"));
+	EXPECT_EQ(-EINVAL, CALL_WITH(DRAIN, drain, .patience_ms = 1, .padding[1] = 1));
+	EXPECT_EQ(-ERANGE, CALL_WITH(DRAIN, drain, .patience_ms = 0));
+	EXPECT_EQ(-ERANGE, CALL_WITH(DRAIN, drain, .patience_ms = 60001));
 	EXPECT_EQ(-EINVAL, CALL_WITH(BUZZER, buzzer, .padding = 1));
 	EXPECT_EQ(-EINVAL, CALL_WITH(SET_CLOCK, clock, 2024, 1, 1, .padding = 1));
 	EXPECT_EQ(-EINVAL, CALL_WITH(SET_COLOR, color, .flags = 1 << 3));

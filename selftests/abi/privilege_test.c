@@ -92,6 +92,7 @@ static void try_to_administer(struct __test_metadata *_metadata, struct lcd *lcd
 	EXPECT_EQ(-EPERM, lcd_ioctl(lcd->fd, SMARTLCD_IOC_DEFINE, &defs));
 	EXPECT_EQ(-EPERM, lcd_ioctl(lcd->fd, SMARTLCD_IOC_REPLACE, &defs));
 	EXPECT_EQ(-EPERM, lcd_ioctl(lcd->fd, SMARTLCD_IOC_DELETE, &defs));
+	EXPECT_EQ(-EPERM, lcd_ioctl(lcd->fd, SMARTLCD_IOC_DRAIN, &(struct smartlcd_drain){ }));
 	EXPECT_EQ(-EPERM, lcd_ioctl(lcd->fd, SMARTLCD_IOC_FORMAT, NULL));
 	EXPECT_EQ(-EPERM, lcd_ioctl(lcd->fd, SMARTLCD_IOC_UNLOCK, &password));
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {

@@ -7,7 +7,10 @@
 
 #include "discipline.h"
 
+/* With the waits to put the line back, a port that takes no bytes is left within 5 s. */
+#define PATIENCE_MS	3000
 #define REMOVE_WAIT_MS	1500
+#define GIVEN_UP_MS	300
 
 /* For atexit(), which passes no argument. */
 static struct line *attached;
@@ -76,15 +79,37 @@ static bool was_hung_up_to_detach(int fd)
 	return !fcntl(fd, F_OFD_GETLK, &lock) && lock.l_type == F_RDLCK;
 }
 
+/* Returns false if that took all our patience. A missing node or an old driver is no obstacle. */
+static bool drain(int tty, const char *path)
+{
+	struct smartlcd_drain result = { .patience_ms = PATIENCE_MS };
+	struct smartlcd_info info;
+	char node[32];
+	int fd, error;
+
+	if (ioctl(tty, SMARTLCD_IOC_GET_INFO, &info))
+		return true;
+	snprintf(node, sizeof(node), "/dev/smartlcd%u", info.index);
+	fd = open(node, O_WRONLY | O_CLOEXEC);
+	if (fd < 0)
+		return true;
+	error = ioctl(fd, SMARTLCD_IOC_DRAIN, &result) ? errno : 0;
+	close(fd);
+	if (result.undelivered)
+		warnx("%s: %u queued %s not delivered", path, result.undelivered,
+		      result.undelivered == 1 ? "write was" : "writes were");
+	return error != ETIMEDOUT && !(info.flags & SMARTLCD_INFO_STUCK);
+}
+
 /*
  * TIOCSETD first waits for the port to send all that it holds, which may be
  * never. Only a hangup discards those bytes on every kind of port.
  */
-static bool remove_ldisc(int fd)
+static bool remove_ldisc(int fd, const char *path)
 {
 	int number = N_TTY, error;
 
-	limit_waits(REMOVE_WAIT_MS);
+	limit_waits(drain(fd, path) ? REMOVE_WAIT_MS : GIVEN_UP_MS);
 	error = ioctl(fd, TIOCSETD, &number) ? errno : 0;
 	limit_waits(0);
 	errno = error;
@@ -96,7 +121,7 @@ static void detach_at_exit(void)
 	int fd = line_fd(attached);
 
 	if (has_ours(fd)) {
-		if (!remove_ldisc(fd))
+		if (!remove_ldisc(fd, line_path(attached)))
 			warn("%s: cannot detach", line_path(attached));
 	} else if (!was_hung_up_to_detach(fd)) {
 		return;
@@ -152,7 +177,7 @@ void discipline_detach(const char *path)
 
 	if (!has_ours(fd))
 		errx(1, "%s: not attached", path);
-	if (!remove_ldisc(fd))
+	if (!remove_ldisc(fd, path))
 		err(1, "%s: cannot detach", path);
 	tty_lock(fd);
 	tty_close(fd);

@@ -494,6 +494,21 @@ struct smartlcd_raw {
 	__u32 was_up;
 };
 
+/**
+ * struct smartlcd_drain - prepare for a detach
+ * @patience_ms: 1 to 60000: give up, with ETIMEDOUT, once the panel is silent for this long
+ * @undelivered: out, also when the call fails: asynchronous writes that failed
+ *	meanwhile or are still queued
+ * @padding: zero
+ *
+ * Waits for all that anybody has queued so far, then ends any freeze or endless tone.
+ */
+struct smartlcd_drain {
+	__u32 patience_ms;
+	__u32 undelivered;
+	__u32 padding[2];
+};
+
 enum smartlcd_shape_type {
 	SMARTLCD_SHAPE_TEXT		= 1,	/* x0 y0 text len font fg bg layer */
 	SMARTLCD_SHAPE_PICTURE		= 2,	/* x0 y0 picture layer */
@@ -656,6 +671,7 @@ struct smartlcd_event {
 #define SMARTLCD_IOC_UNLOCK		_IOW(SMARTLCD_IOC_MAGIC, 0x06, struct smartlcd_string)
 #define SMARTLCD_IOC_REPLACE		_IOWR(SMARTLCD_IOC_MAGIC, 0x08, struct smartlcd_vp_defs)
 #define SMARTLCD_IOC_DELETE		_IOWR(SMARTLCD_IOC_MAGIC, 0x09, struct smartlcd_vp_defs)
+#define SMARTLCD_IOC_DRAIN		_IOWR(SMARTLCD_IOC_MAGIC, 0x0a, struct smartlcd_drain)
 
 /* Both families */
 #define SMARTLCD_IOC_LIST		_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_vp_defs)
