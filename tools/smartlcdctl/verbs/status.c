@@ -131,7 +131,7 @@ static void run_status(const struct command *cmd)
 {
 	static const char *const counters[] = {
 		"tx_bytes", "rx_bytes", "tx_frames", "naks", "timeouts", "retries", "bad_frames",
-		"line_errors", "merged", "superseded", "events_lost", "restores",
+		"line_errors", "merged", "superseded", "events_lost", "restores", "stray_bytes",
 	};
 	struct panel *panel = panel_open(cmd, O_RDONLY);
 	const struct smartlcd_info *info = &panel->info;
