@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# The header under strict compilers, what rebuilds the tools, and other distributions.
+# The header under strict compilers, what rebuilds the tools, other distributions, and the total.
 # shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=selftests/lib/lib.sh
@@ -56,5 +56,13 @@ other_distributions_are_told_what_to_do() {
 	done
 }
 
+a_failure_beside_another_step_counts() {
+	good='echo 2 passed, 0 failed, 0 skipped'
+	# The first can end only while the second runs.
+	expect_status 1 timeout 60 tools/vm/tally "until [ -e $TMP/begun ]; do sleep 0.1; done; $good" \
+		"&touch $TMP/begun; $good; exit 1" "$good"
+	expect_eq '6 passed, 1 failed, 0 skipped' "$(echo "$OUT" | tail -n 1)"
+}
+
 run_cases header_is_pedantic new_compiler_or_flags_rebuild warnings_are_fatal_only_on_request \
-	other_distributions_are_told_what_to_do
+	other_distributions_are_told_what_to_do a_failure_beside_another_step_counts

@@ -22,11 +22,20 @@ run:
 	@$(in_guest) $(if $(value CMD),sh -c $(call quote,$(value CMD)))
 unexport CMD
 
+# The tests that run alone leave a processor idle, which the host tests then use.
+exclusive_tests := $(filter %_exclusive_test.c %_exclusive_test.sh,$(guest_tests))
+shared_tests := $(filter-out $(exclusive_tests),$(guest_tests))
+with_host := $(if $(if $(T),,$(KERNEL)),,$(host_tests))
+part = $(if $(PART),$($(PART)_tests),$(guest_tests))
+guest_step = $(foreach each,$(kernel),'$(MAKE) test-guest KERNEL=$(each)$(if $(1), PART=$(1))')
+side_by_side = $(if $(shared_tests),$(call guest_step,shared)) $(call guest_step,exclusive) \
+	'&$(MAKE) test-host'
+in_turn = $(if $(with_host),'$(MAKE) test-host') $(if $(guest_tests),$(call guest_step))
+
 test:
 	$(if $(host_tests)$(guest_tests),,$(error No test is called $(T)))
 	@tools/vm/packages guest
-	@tools/vm/tally $(if $(host_tests),$(if $(if $(T),,$(KERNEL)),,'$(MAKE) test-host')) \
-		$(if $(guest_tests),$(foreach each,$(kernel),'$(MAKE) test-guest KERNEL=$(each)'))
+	@tools/vm/tally $(if $(and $(with_host),$(exclusive_tests)),$(side_by_side),$(in_turn))
 
 test-host:
 	@tools/vm/packages guest
@@ -42,10 +51,15 @@ test-build:
 	@tools/vm/packages guest fuzz
 	@$(runner) -j 2 -t 900 $(call chosen,$(wildcard selftests/build/*_test.sh))
 
+# Started last, these would keep the guest running when all others have ended.
+slow := %/soak_test.c %/teardown_cycles_test.c %/ctl_baud_test.sh %/ctl_upload_dead_test.sh \
+	%/ctl_upload_cut_test.sh %/reboot_test.c %/restore_test.c %/release_ctl_test.sh
+slow_first = $(filter $(slow),$(1)) $(filter-out $(slow),$(1))
+
 test-guest:
 	@tools/vm/packages $(if $(filter arm,$(kernel)),cross,guest)
 	@$(build) FLAVOR=$(flavor) guest-tests
-	@$(in_guest) -t $(GUEST_LIMIT) $(runner) $(call runnable,$(flavor),$(guest_tests))
+	@$(in_guest) -t $(GUEST_LIMIT) $(runner) $(call runnable,$(flavor),$(call slow_first,$(part)))
 
 # What differs most between kernels: the main job, attaching, sysfs and the device classes.
 short_tests := $(wildcard $(addprefix selftests/,class/*_test.* examples/docs_exclusive_test.sh \
@@ -65,8 +79,13 @@ test-kernels:
 	@tools/vm/tally $(foreach each,$(filter-out $(default_kernel),5.10 6.1 6.12 newest),\
 		'$(MAKE) test-short KERNEL=$(each)')
 
+# These test programs in user space, which the kernel's sanitizers only slow down.
+user_space_tests = $(filter-out $(addprefix selftests/ctl/ctl_,attach% drain% persist% port% stuck%),\
+	$(filter $(addprefix selftests/,ctl/% examples/% library/% release/%),$(guest_tests)))
+driver_tests = $(filter-out $(user_space_tests),$(guest_tests))
+
 test-debug:
-	@tools/vm/tally '$(MAKE) test-guest KERNEL=debug'
+	@tools/vm/tally '$(MAKE) test-guest KERNEL=debug$(if $(SHORT), PART=driver)'
 
 test-arm:
 	@tools/vm/packages cross
