@@ -56,6 +56,7 @@ u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len)
 	wire->end -= done;
 	wire->echoed -= min(wire->echoed, done);
 	wire->echo_from -= min(wire->echo_from, done);
+	wire->newest -= min(wire->newest, done);
 	return tx + wire->end;
 }
 
@@ -63,6 +64,7 @@ u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len)
 void smartlcd_wire_commit(struct smartlcd_wire *wire, size_t len, u32 cost)
 {
 	wire->garbled &= smartlcd_wire_awaits_echo(wire);
+	wire->newest = wire->end;
 	wire->end += len;
 	wire->idle_at = max(wire->idle_at, wire->env->now) + smartlcd_wire_ns(wire, cost);
 }
@@ -116,6 +118,8 @@ size_t smartlcd_wire_cancel_echo(struct smartlcd_wire *wire, u8 byte,
 {
 	size_t count = 0;
 
+	if (wire->echoed == wire->newest)
+		wire->echo_from = wire->echoed;
 	if (byte != wire->tx[wire->echoed] && !wire->garbled) {
 		wire->garbled = wire->echoed - wire->echo_from >= SMARTLCD_ECHO_PROOF;
 		if (!wire->garbled) {

@@ -16,6 +16,7 @@
  * @echo: the line hands our bytes back, so @tx is kept until it has
  * @echo_from: where in @tx the echo that is awaited begins
  * @echoed: how far it has come
+ * @newest: where the last frame begins. An event may come before its echo too
  * @garbled: it differs from what was sent
  * @idle_at: when the wire will have carried all that was sent. Most ttys cannot
  *	say, as USB adapters and ptys take bytes long before they are sent
@@ -32,6 +33,7 @@ struct smartlcd_wire {
 	bool echo;
 	size_t echo_from;
 	size_t echoed;
+	size_t newest;
 	bool garbled;
 	ktime_t idle_at;
 	u32 want_baud;
