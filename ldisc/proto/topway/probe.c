@@ -92,15 +92,16 @@ static size_t put_fences(struct smartlcd_params *params, unsigned int count, u8 
  *
  * A panel that expects a length would read a bare basic frame as the start of a
  * huge one, so that request travels inside a length frame with an unused code.
- * The CRC frame has no tail for a basic panel to stop at, so it goes first.
+ * That goes first: a panel that is deaf while it answers an earlier one could wake
+ * up inside it. The CRC frame has no tail for a basic panel to stop at, so it is not last.
  */
 static size_t put_probe(unsigned int nth, size_t filler, u8 *buf)
 {
 	u8 wrapped[1 + TOPWAY_TAIL_LEN + DEAF_BYTES + 2] = { TOPWAY_UNUSED };
 	u8 *at = wrapped + 1 + TOPWAY_TAIL_LEN;
 
-	if (nth < FRAMINGS - 1)
-		return put_bare(nth ? SMARTLCD_FRAMING_LENGTH : SMARTLCD_FRAMING_CRC,
+	if (nth)
+		return put_bare(nth == 1 ? SMARTLCD_FRAMING_CRC : SMARTLCD_FRAMING_LENGTH,
 				TOPWAY_VERSION, buf);
 	smartlcd_put_be(wrapped + 1, TOPWAY_TAIL_LEN, TOPWAY_TAIL);
 	memset(at, TOPWAY_FILLER, filler);
