@@ -141,6 +141,9 @@ static void confirm_frame(struct smartlcd_link *link, struct smartlcd_frame *fra
 			lost = true;
 			again |= op->refusals;
 		}
+		/* A panel that missed the head of a frame may refuse the rest. */
+		if (!err && op->refusals && !link->pacer.has_fences)
+			smartlcd_pacer_lost(&link->pacer);
 		settle_op(link, frame, op, err);
 	}
 	frame->op_count = 0;

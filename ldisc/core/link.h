@@ -131,7 +131,7 @@ struct smartlcd_probe {
  * @pick: the op to send next, or NULL, and whose turn that takes
  * @wants_reread: whether a read's reply is not to be believed yet
  * @event: the panel has reported something
- * @greeted: it has sent what it sends on starting, unasked. Whether that is a reboot
+ * @greeted: it has sent what it sends on starting, unasked
  * @final: it was sent a command that restarts it
  * @stopped: the link is no longer up
  * @resumed: it is in step again; @silence if the panel was away meanwhile
@@ -141,7 +141,7 @@ struct smartlcd_link_ops {
 	struct smartlcd_op *(*pick)(void *data, struct smartlcd_caller **payer);
 	bool (*wants_reread)(void *data, struct smartlcd_op *op);
 	void (*event)(void *data, struct smartlcd_msg *msg);
-	bool (*greeted)(void *data);
+	void (*greeted)(void *data);
 	void (*final)(void *data, struct smartlcd_op *op, bool acked);
 	void (*stopped)(void *data);
 	void (*resumed)(void *data, bool silence);
@@ -188,6 +188,7 @@ struct smartlcd_link_ops {
  * @paused: nothing new is sent, as raw mode is about to begin
  * @answered_at: when the panel last made progress
  * @greeting_until: a handshake reply before this may be one that was asked for
+ * @page_sent_at: when a restore last asked for its page, or 0
  * @hold_until: nothing is sent before this
  * @send_at: when to try to send again, if nothing else happens first
  * @resyncs: resynchronisations in a row that kept callers waiting
@@ -234,6 +235,7 @@ struct smartlcd_link {
 	bool paused;
 	ktime_t answered_at;
 	ktime_t greeting_until;
+	ktime_t page_sent_at;
 	ktime_t hold_until;
 	ktime_t send_at;
 	unsigned int resyncs;

@@ -84,26 +84,34 @@ static bool is_marked(const struct smartlcd_monitor *monitor)
 	return monitor->sentinel && monitor->marked;
 }
 
-/* Returns whether that is taken for a reboot, with no more asked. */
-bool smartlcd_monitor_greeted(struct smartlcd_monitor *monitor)
+/* A project may greet as it shows a page, and then one restore would start the next. */
+static bool is_drawn_by_restore(struct smartlcd_link *link)
+{
+	ktime_t sent_at = link->page_sent_at;
+
+	link->page_sent_at = 0;
+	return sent_at && link->env->now < ktime_add_ms(sent_at, GREETING_MS);
+}
+
+void smartlcd_monitor_greeted(struct smartlcd_monitor *monitor)
 {
 	ktime_t now = monitor->link->env->now;
 
 	/* A greeting that follows our own reset is the same reboot. */
 	if (monitor->restore->active && monitor->link->phase == SMARTLCD_PHASE_PROBE)
-		return true;
+		return;
 	if (now >= monitor->greetings_until) {
 		monitor->greetings_until = ktime_add_ms(now, GREETINGS_MS);
 		monitor->greetings = 0;
 	}
-	if (is_marked(monitor) || monitor->greetings++ >= GREETINGS_BURST) {
+	if (is_drawn_by_restore(monitor->link) || is_marked(monitor) ||
+	    monitor->greetings++ >= GREETINGS_BURST) {
 		smartlcd_monitor_check(monitor, SMARTLCD_GAP_SILENCE);
-		return false;
+		return;
 	}
 	if (now < monitor->replaced_until)
 		smartlcd_shadow_merge(monitor->shadow, &monitor->replaced);
 	smartlcd_monitor_rebooted(monitor, "it sent a handshake unasked");
-	return true;
 }
 
 /*
@@ -125,15 +133,18 @@ bool smartlcd_monitor_wants_reread(struct smartlcd_monitor *monitor, struct smar
 	return true;
 }
 
-/* What @op has read is about to be remembered, though it may be the project's start value. */
-void smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op)
+/*
+ * Whether what @op has read may be remembered. It could be the project's start value,
+ * so what it replaces is kept for a while.
+ */
+bool smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op)
 {
 	const u8 *value = smartlcd_shadow_value(monitor->shadow, op->first);
 	u32 stride = smartlcd_region_at(op->first)->stride, len = op->reply_len;
 	ktime_t now = monitor->link->env->now;
 
 	if (!memcmp(value, smartlcd_op_reply(op), len) && (len == stride || !value[len]))
-		return;
+		return true;
 	if (is_marked(monitor)) {
 		smartlcd_monitor_check(monitor, SMARTLCD_GAP_GLITCH);
 	} else if (now >= monitor->replaced_until) {
@@ -142,6 +153,7 @@ void smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlc
 	}
 	if (!smartlcd_shadow_value(&monitor->replaced, op->first))
 		smartlcd_shadow_store(&monitor->replaced, op->first, value, stride);
+	return smartlcd_shadow_value(&monitor->replaced, op->first);
 }
 
 static void refreshed(struct smartlcd_op *op)
@@ -219,11 +231,11 @@ static void sentinel_tried(struct smartlcd_op *op)
 	}
 }
 
-static void read_sentinel(struct smartlcd_monitor *monitor, void (*finished)(struct smartlcd_op *))
+static int read_sentinel(struct smartlcd_monitor *monitor, void (*finished)(struct smartlcd_op *))
 {
 	struct smartlcd_cmd cmd = { .verb = SMARTLCD_READ, .address = monitor->sentinel };
 
-	post(monitor, &cmd, 2, finished);
+	return post(monitor, &cmd, 2, finished);
 }
 
 static void write_sentinel(struct smartlcd_monitor *monitor)
@@ -296,10 +308,11 @@ static bool is_witness(struct smartlcd_monitor *monitor, u32 address, u32 stride
 	return busy && !smartlcd_is_blank(op->cmd.data, op->cmd.len);
 }
 
-static void ask_witnesses(struct smartlcd_monitor *monitor, bool busy)
+static int ask_witnesses(struct smartlcd_monitor *monitor, bool busy)
 {
 	struct smartlcd_cmd cmd = { .verb = SMARTLCD_READ };
 	const struct smartlcd_region *region;
+	int err;
 
 	while (monitor->asked < WITNESSES &&
 	       smartlcd_shadow_next(monitor->shadow, &cmd.address, true)) {
@@ -308,11 +321,15 @@ static void ask_witnesses(struct smartlcd_monitor *monitor, bool busy)
 			cmd.address = region->last + 1;
 			continue;
 		}
-		if (is_witness(monitor, cmd.address, region->stride, busy) &&
-		    !post(monitor, &cmd, region->stride, witness_read))
-			monitor->asked++;
+		if (is_witness(monitor, cmd.address, region->stride, busy)) {
+			err = post(monitor, &cmd, region->stride, witness_read);
+			if (err == -ENOMEM)
+				return err;
+			monitor->asked += !err;
+		}
 		cmd.address += region->stride;
 	}
+	return 0;
 }
 
 static unsigned int witnesses_needed(const struct smartlcd_monitor *monitor)
@@ -320,21 +337,32 @@ static unsigned int witnesses_needed(const struct smartlcd_monitor *monitor)
 	return monitor->checking == SMARTLCD_GAP_SILENCE ? 1 : GLITCH_WITNESSES;
 }
 
-static void begin_check(struct smartlcd_monitor *monitor)
+static int ask_for_evidence(struct smartlcd_monitor *monitor)
 {
-	monitor->checking = monitor->check_due;
-	monitor->check_due = SMARTLCD_GAP_NONE;
+	int err;
+
 	monitor->asked = 0;
 	monitor->blank = 0;
-	if (is_marked(monitor)) {
-		read_sentinel(monitor, sentinel_read);
-		return;
-	}
-	ask_witnesses(monitor, false);
-	if (monitor->asked < witnesses_needed(monitor))
-		ask_witnesses(monitor, true);
-	if (monitor->asked < witnesses_needed(monitor))
+	if (is_marked(monitor))
+		return read_sentinel(monitor, sentinel_read);
+	err = ask_witnesses(monitor, false);
+	if (!err && monitor->asked < witnesses_needed(monitor))
+		err = ask_witnesses(monitor, true);
+	if (err || monitor->asked < witnesses_needed(monitor))
 		smartlcd_queue_cancel_caller(monitor->link->queue, &monitor->caller);
+	return err;
+}
+
+/* Returns false for want of memory. The engine comes back to a check that is still due. */
+static bool begin_check(struct smartlcd_monitor *monitor)
+{
+	monitor->checking = monitor->check_due;
+	if (ask_for_evidence(monitor) == -ENOMEM) {
+		monitor->checking = SMARTLCD_GAP_NONE;
+		return false;
+	}
+	monitor->check_due = SMARTLCD_GAP_NONE;
+	return true;
 }
 
 static void end_check(struct smartlcd_monitor *monitor)
@@ -410,7 +438,8 @@ void smartlcd_monitor_run(struct smartlcd_monitor *monitor)
 		if (monitor->checking) {
 			end_check(monitor);
 		} else if (monitor->check_due) {
-			begin_check(monitor);
+			if (!begin_check(monitor))
+				break;
 		} else if (monitor->mark_due) {
 			monitor->mark_due = false;
 			if (monitor->sentinel)

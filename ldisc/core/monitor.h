@@ -65,9 +65,9 @@ int smartlcd_monitor_set_sentinel(struct smartlcd_monitor *monitor, u32 address)
 bool smartlcd_monitor_is_marking(const struct smartlcd_monitor *monitor);
 void smartlcd_monitor_check(struct smartlcd_monitor *monitor, enum smartlcd_gap gap);
 bool smartlcd_monitor_wants_reread(struct smartlcd_monitor *monitor, struct smartlcd_op *op);
-void smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op);
+bool smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlcd_op *op);
 void smartlcd_monitor_edited(struct smartlcd_monitor *monitor, u32 address, bool refresh);
-bool smartlcd_monitor_greeted(struct smartlcd_monitor *monitor);
+void smartlcd_monitor_greeted(struct smartlcd_monitor *monitor);
 void smartlcd_monitor_rebooted(struct smartlcd_monitor *monitor, const char *evidence);
 void smartlcd_monitor_page(struct smartlcd_monitor *monitor, u32 page, bool by_host);
 void smartlcd_monitor_stop(struct smartlcd_monitor *monitor);

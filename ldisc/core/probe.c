@@ -28,7 +28,7 @@
 #define PAD_MS			250
 #define MAX_PAD			4000
 #define SHORT_PAD		256
-#define EAGER_PAD_ROUNDS	64
+#define EAGER_PAD_BYTES		(3 * 65536)
 #define LAZY_PAD		8
 
 /* No panel sends the first bytes of a probe. */
@@ -128,12 +128,16 @@ void smartlcd_link_resync(struct smartlcd_link *link, const char *cause)
 		go_down(link, "the panel's answers make no sense");
 }
 
+static bool polls_draw_acks(const struct smartlcd_link *link)
+{
+	return !link->pacer.has_fences && smartlcd_avoided(&link->params) & SMARTLCD_QUIRK_NO_NAK;
+}
+
 /* The panel may be deaf for @extra_ms. What is in flight is settled when it answers. */
 void smartlcd_link_poll(struct smartlcd_link *link, enum smartlcd_goal goal, u32 extra_ms)
 {
 	begin(link, SMARTLCD_PHASE_POLL, goal, 0);
-	/* Such a probe draws an ack of its own. */
-	if (!link->pacer.has_fences && smartlcd_avoided(&link->params) & SMARTLCD_QUIRK_NO_NAK)
+	if (polls_draw_acks(link))
 		link->probe.acks = -1;
 	link->probe.patient_until = ktime_add_ms(max(link->wire.idle_at, link->env->now),
 						 link->timeout_ms + extra_ms);
@@ -189,8 +193,11 @@ static void end_poll(struct smartlcd_link *link)
 	struct smartlcd_frame *frame = link->cursor;
 	u32 brief_ms = min_t(u32, link->timeout_ms, PROBE_WAIT_MS);
 
-	if (link->params.acks == SMARTLCD_ACKS_ON && !list_empty(&link->frames) &&
-	    (frame ? probe->acks <= 0 : probe->acks > 0)) {
+	/* After a silence, a lone ack may as well be the command's as the poll's. */
+	if (frame && !probe->acks && probe->round > 1 && polls_draw_acks(link)) {
+		frame->ops[0]->unverified = true;
+	} else if (link->params.acks == SMARTLCD_ACKS_ON && !list_empty(&link->frames) &&
+		   (frame ? probe->acks <= 0 : probe->acks > 0)) {
 		link->env->stats[SMARTLCD_STAT_TIMEOUTS] += !!frame;
 		smartlcd_link_resync(link, frame ? "no answer" : "unexpected answer");
 		return;
@@ -200,9 +207,14 @@ static void end_poll(struct smartlcd_link *link)
 	link->cursor = NULL;
 	link->fence_due = SMARTLCD_FENCE_NOT_DUE;
 	link->phase = SMARTLCD_PHASE_RUN;
-	/* So long a silence could hide a reboot. */
+	/*
+	 * So long a silence could hide a reboot. A panel that cannot be asked is redrawn
+	 * only after the operator has had it, or a slow picture would be drawn for ever.
+	 */
 	if (probe->round > 1 && link->env->now > ktime_add_ms(probe->began, brief_ms))
-		link->ops->resumed(link->data, !link->proto->has_memory);
+		link->ops->resumed(link->data, !link->proto->has_memory &&
+				   probe->patient_until >= ktime_add_ms(probe->began,
+									SMARTLCD_OPERATOR_MS));
 	smartlcd_frames_confirm(link, NULL);
 }
 
@@ -307,7 +319,7 @@ static u32 pad_for_round(struct smartlcd_link *link)
 		return probe->first_pad;
 	if (probe->round == 1)
 		return min_t(u32, most, SHORT_PAD);
-	return probe->round < EAGER_PAD_ROUNDS || !(probe->round % LAZY_PAD) ? most : 0;
+	return (u64)probe->round * most < EAGER_PAD_BYTES || !(probe->round % LAZY_PAD) ? most : 0;
 }
 
 static void begin_round(struct smartlcd_link *link)

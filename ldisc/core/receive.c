@@ -30,9 +30,12 @@ static void dispatch(struct smartlcd_link *link, struct smartlcd_msg *msg)
 		link->env->stats[SMARTLCD_STAT_BAD_FRAMES]++;
 	if (msg->kind == SMARTLCD_MSG_JUNK)
 		link->env->stats[SMARTLCD_STAT_STRAY_BYTES] += msg->len;
-	if (msg->greeting && ktime_after(link->env->now, link->greeting_until) &&
-	    !link->ops->greeted(link->data))
-		return;
+	/* If a reboot has lost a frame, that shows by itself. */
+	if (msg->greeting && ktime_after(link->env->now, link->greeting_until)) {
+		link->ops->greeted(link->data);
+		if (link->phase == SMARTLCD_PHASE_RUN)
+			return;
+	}
 	/* No answer comes before the echo of its question, and one that does may be part of it. */
 	if (smartlcd_wire_awaits_echo(&link->wire) ||
 	    (link->wire.garbled && link->phase == SMARTLCD_PHASE_RUN))

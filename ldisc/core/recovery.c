@@ -145,10 +145,9 @@ static void confirmed(void *data, struct smartlcd_op *op, u32 offset, u32 units)
 		break;
 	case SMARTLCD_READ:
 		/* A variable that is only ever read is the panel's business. */
-		if (!smartlcd_shadow_value(&recovery->shadow, cmd->address))
-			break;
-		smartlcd_monitor_note_read(&recovery->monitor, op);
-		store_seen(recovery, cmd->address, smartlcd_op_reply(op), op->reply_len);
+		if (smartlcd_shadow_value(&recovery->shadow, cmd->address) &&
+		    smartlcd_monitor_note_read(&recovery->monitor, op))
+			store_seen(recovery, cmd->address, smartlcd_op_reply(op), op->reply_len);
 		break;
 	case SMARTLCD_PAGE:
 		smartlcd_monitor_page(&recovery->monitor, cmd->arg[0], true);
@@ -261,11 +260,11 @@ static void event(void *data, struct smartlcd_msg *msg)
 	env->ops->event(env, &msg->event);
 }
 
-static bool greeted(void *data)
+static void greeted(void *data)
 {
 	struct smartlcd_recovery *recovery = data;
 
-	return smartlcd_monitor_greeted(&recovery->monitor);
+	smartlcd_monitor_greeted(&recovery->monitor);
 }
 
 static void final(void *data, struct smartlcd_op *op, bool acked)
@@ -290,6 +289,9 @@ static void resumed(void *data, bool silence)
 {
 	struct smartlcd_recovery *recovery = data;
 
+	/* Until the sentinel has its mark back, it cannot show a second reboot. */
+	if (recovery->restore.active && recovery->monitor.sentinel && !recovery->monitor.marked)
+		smartlcd_restore_rewind(&recovery->restore);
 	smartlcd_monitor_check(&recovery->monitor,
 			       silence ? SMARTLCD_GAP_SILENCE : SMARTLCD_GAP_GLITCH);
 }

@@ -242,6 +242,8 @@ static int launch_run(struct smartlcd_link *link, const struct smartlcd_run *run
 	if (smartlcd_op_is_isolated(op) && !link->alone && link->unfenced)
 		want_fence(link, SMARTLCD_FENCE_NEXT);
 
+	if (cmd->verb == SMARTLCD_PAGE && op->caller->internal)
+		link->page_sent_at = frame->sent_by;
 	if (cmd->verb == SMARTLCD_HANDSHAKE)
 		link->greeting_until = ktime_add_ms(frame->sent_by,
 						    GREETING_TIMEOUTS * link->timeout_ms);
