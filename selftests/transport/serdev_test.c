@@ -10,6 +10,7 @@
 
 #define MODULE		"smartlcd-serdev"
 #define DESCRIBED_BAUD	57600
+#define PL011_HZ	24000000
 
 static off_t trace_start;
 
@@ -29,6 +30,17 @@ static FILE *open_trace(void)
 	return trace;
 }
 
+/* The rate in a line of the trace, or 0. QEMU does not know its PL011's clock. */
+static int traced_rate(const char *line)
+{
+	const char *divisor = strstr(line, "ibrd:"), *rate = strstr(line, "baudrate=");
+	int whole, sixty_fourths;
+
+	if (divisor && sscanf(divisor, "ibrd: %d, fbrd: %d", &whole, &sixty_fourths) == 2 && whole)
+		return PL011_HZ / 16 * 64 / (whole * 64 + sixty_fourths);
+	return rate ? atoi(rate + strlen("baudrate=")) : 0;
+}
+
 /* Whether QEMU saw a UART's divisor set for this rate, within 1%. */
 static bool uart_was_set_to(int baud)
 {
@@ -36,11 +48,8 @@ static bool uart_was_set_to(int baud)
 	bool seen = false;
 	char line[256];
 
-	while (!seen && fgets(line, sizeof(line), trace)) {
-		const char *word = strstr(line, " baudrate");
-
-		seen = word && abs(atoi(word + strlen(" baudrate=")) - baud) < baud / 100;
-	}
+	while (!seen && fgets(line, sizeof(line), trace))
+		seen = abs(traced_rate(line) - baud) < baud / 100;
 	fclose(trace);
 	return seen;
 }
