@@ -15,6 +15,8 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #define BAUD			115200
 #define SAMPLES_MAX		4096
+/* Of the best that user space does, where the emulator hides the wire's limit. */
+#define AS_GOOD_AS		1.03
 
 enum sender { DRIVER, STOP_AND_WAIT, UNPACED, HAND_MERGED, SENDERS };
 
@@ -60,6 +62,8 @@ void report_finish(void);
 void panel_open(struct lcd *lcd, struct lcd_config config);
 void driver_attach(struct lcd *lcd);
 void driver_detach(struct lcd *lcd);
+/* Leave nothing of the sender before: no half frame in the panel and no answer on its way. */
+void clear_line(struct lcd *lcd);
 void panel_blank(struct lcd *lcd, uint32_t address, size_t len);
 /* How many units of @width bytes differ between variable memory and @expected. */
 int panel_differences(struct lcd *lcd, uint32_t address, const void *expected, size_t len,
@@ -94,28 +98,49 @@ unsigned int runs_or(unsigned int usual);
 void work_run(struct work *work);
 double work_ms(struct work *work, enum sender sender);
 double work_wire_ms(const struct work *work);
-void judge_against_wire(struct work *work, const char *target, double most);
+void judge_against_wire(struct work *work, double most);
+void judge_against_stop_and_wait(struct work *work, double most);
+void judge_against_best(struct work *work);
 void judge_line_share(struct work *work, int least);
 
 /* script.c: what a user-space sender writes, and the answers that it expects. */
 void script_clear(void);
 void script_add(const void *bytes, size_t len, const void *answer, size_t answer_len);
-/* Each adds one TOPWAY command in basic framing, and its ack or its read-back. */
-void script_numbers(const struct smartlcd_item *items, unsigned int count, bool acks);
+/* These add TOPWAY commands in basic framing. The numbers must be adjacent. */
+void script_write(const struct smartlcd_item *items, unsigned int count, bool acks);
+/* One read of all from the first number to the last. What lies between must be blank. */
+void script_read_back(const struct smartlcd_item *items, unsigned int count);
+/* Written without an ack, and read back. */
+void script_string(const struct smartlcd_item *item);
 void script_bitmap(uint32_t address, const uint8_t *data, size_t len);
 void script_page(unsigned int page);
 /* Gives -EBADMSG for a wrong answer, and -ETIMEDOUT after @patience_ms of silence. */
 int script_play(int tty, bool stop_and_wait, int patience_ms);
+/* Stop-and-wait that sends a command again after @timeout_ms of silence. */
+int script_play_retrying(int tty, int timeout_ms);
+/* All that it sends, and the last answer, which nothing overlaps. */
+unsigned int script_wire_bytes(void);
+
+/* echo.c: another process that echoes to a variable, and times each. */
+void echoes_start(struct lcd *lcd);
+void echoes_stop(struct lcd *lcd);
+/* Reports the echoes since the last report. */
+void echoes_judge(const char *work);
 
 /* The rows. */
 void bench_adjacent(void);
 void bench_scattered(void);
 void bench_latency(void);
 void bench_readback(void);
+void bench_screen(void);
+void bench_loss(void);
+void bench_noise(void);
 void bench_single(void);
+void bench_pacing(void);
 void bench_async(void);
 void bench_stall(void);
 void bench_bitmap(void);
+void bench_echo(void);
 void bench_events(void);
 void bench_draw(void);
 void bench_scale(void);

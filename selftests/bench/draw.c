@@ -87,7 +87,7 @@ static int set_rx_trigger(int bytes)
 	return old;
 }
 
-static void run_at(const char *name, bool on_pty)
+static void run_at(const char *name, bool on_pty, unsigned int runs)
 {
 	static struct work work;
 
@@ -95,21 +95,21 @@ static void run_at(const char *name, bool on_pty)
 		.name = name,
 		.config = { .mseries = true, .baud = USUAL_BAUD, .paced = on_pty },
 		.wire_bytes = SHAPES * (FRAME_BYTES + 1),
-		.runs = { [DRIVER] = 3, [STOP_AND_WAIT] = 3 },
+		.runs = { [DRIVER] = runs, [STOP_AND_WAIT] = runs },
 		.prepare = choose_shapes,
 		.send = send_shapes,
 		.count_lost = count_missing_shapes,
 	};
 	work_run(&work);
-	judge_against_wire(&work, "Within 1.1x of the wire time with ACKs", 1.1);
+	judge_against_best(&work);
 }
 
 void bench_draw(void)
 {
 	int old = set_rx_trigger(1);
 
-	run_at("200 drawing commands, 19200 baud", false);
+	run_at("200 drawing commands, 19200 baud", false, 3);
 	set_rx_trigger(old);
 	/* Each round trip crosses the emulator four times on the UART, and never here. */
-	run_at("The same on a paced pty", true);
+	run_at("The same on a paced pty", true, 1);
 }

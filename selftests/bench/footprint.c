@@ -8,7 +8,10 @@
 
 #define KIB		1024.0
 #define PANELS		16
-#define IDLE_S		5
+#define READERS		512
+#define IDLE_S		3
+/* Of release 1.0.0, built by Debian 12 for its kernel. */
+#define RELEASED_KIB	142.3
 #define TRACE		"/sys/kernel/tracing/instances/smartlcd-bench"
 #define Elf_Ehdr	ElfW(Ehdr)
 #define Elf_Shdr	ElfW(Shdr)
@@ -54,8 +57,9 @@ static void measure_code(void)
 			constants += section.sh_size;
 	}
 	fclose(module);
-	report_target("Footprint", "Module text under 96 KiB", code < 96 * KIB,
-		      "%.1f KiB (and %.1f KiB of read-only data)", code / KIB, constants / KIB);
+	report_target("The module", "96 KiB of text", code <= 96 * KIB, "%.1f KiB", code / KIB);
+	report_target("The module", "142 KiB with read-only data",
+		      code + constants <= RELEASED_KIB * KIB, "%.1f KiB", (code + constants) / KIB);
 }
 
 /* Inodes that were merely looked up, and objects cached for a CPU, would count as in use. */
@@ -118,8 +122,62 @@ static void measure_memory(void)
 	idle = (kernel_memory() - before) / PANELS;
 	for (int i = 0; i < PANELS; i++)
 		must(lcd_teardown(&lcds[i]));
-	report_target("Footprint", "An idle panel under 64 KiB", idle < 64,
-		      "%.1f KiB (%.1f KiB with a reader)", idle, opened);
+	report_target("An idle panel", "32 KiB", idle <= 32, "%.1f KiB (%.1f with a reader)", idle,
+		      opened);
+}
+
+/* Send as many touches as a reader must hold, and take them from the first reader. */
+static void send_touches(struct lcd *lcd)
+{
+	struct smartlcd_event event;
+
+	for (int i = 0; i < SMARTLCD_MAX_EVENTS; i++)
+		must(sim_do(&lcd->sim, "touch down %d %d", i % 800, i / 800));
+	for (int i = 0; i < SMARTLCD_MAX_EVENTS; i++)
+		must(lcd_wait_event(lcd->fd, SMARTLCD_EVENT_TOUCH, &event));
+}
+
+/* How many of those touches are waiting, from the first on. */
+static int touches_held(int fd)
+{
+	static struct smartlcd_event events[SMARTLCD_MAX_EVENTS];
+	ssize_t len;
+	int held = 0;
+
+	while ((len = read(fd, events, sizeof(events))) > 0)
+		for (struct smartlcd_event *at = events; at < events + len / sizeof(*at); at++)
+			held += at->type == SMARTLCD_EVENT_TOUCH &&
+				at->touch.y * 800 + at->touch.x == held;
+	return held;
+}
+
+/* With their queues full, so that memory taken only when it is needed counts too. */
+static void measure_readers(void)
+{
+	int readers[READERS], least = SMARTLCD_MAX_EVENTS;
+	double before, each;
+	struct lcd lcd;
+
+	panel_open(&lcd, (struct lcd_config){ .port = LCD_PTY });
+	driver_attach(&lcd);
+	must(lcd_echo(&lcd, "heartbeat_ms", "0"));
+	/* What the rows before have freed takes a while to show. */
+	kernel_memory();
+	before = kernel_memory();
+	for (int i = 0; i < READERS; i++)
+		readers[i] = must(lcd_open(&lcd, O_RDONLY | O_NONBLOCK));
+	send_touches(&lcd);
+	each = (kernel_memory() - before) / READERS;
+	for (int i = 0; i < READERS; i++) {
+		int held = touches_held(readers[i]);
+
+		least = held < least ? held : least;
+		close(readers[i]);
+	}
+	must(lcd_teardown(&lcd));
+	report_target("Each further reader", "4 KiB", each <= 4, "%.1f KiB", each);
+	report_target("Each further reader", "holds 1024 events", least == SMARTLCD_MAX_EVENTS,
+		      "%d", least);
 }
 
 /* How often a timer or a work item runs one of the module's functions in IDLE_S seconds. */
@@ -160,8 +218,8 @@ static void measure_wakeups(void)
 	sleep(2);
 	silent = count_wakeups();
 	must(lcd_teardown(&lcd));
-	report_target("Footprint", "No wake-ups but the heartbeat", beating <= beats && !silent,
-		      "%d for %d heartbeats; %d in %d s with it off",
+	report_target("An idle panel", "no wake-up but the heartbeat", beating <= beats && !silent,
+		      "%d for %d heartbeats, and %d in %d s without",
 		      beating, beats, silent, IDLE_S);
 }
 
@@ -170,4 +228,5 @@ void bench_footprint(void)
 	measure_code();
 	measure_memory();
 	measure_wakeups();
+	measure_readers();
 }

@@ -14,10 +14,15 @@ static const struct {
 	{ "adjacent", bench_adjacent, "100 adjacent N16 in one batch" },
 	{ "scattered", bench_scattered, "1000 scattered N16" },
 	{ "latency", bench_latency, "the same with 16 ms of adapter latency" },
-	{ "readback", bench_readback, "the same with acks off" },
+	{ "readback", bench_readback, "both with acks off" },
+	{ "screen", bench_screen, "a screen of numbers and strings, with acks off" },
+	{ "loss", bench_loss, "one frame lost near the end of a batch" },
+	{ "noise", bench_noise, "1000 scattered N16 with 1% of frames lost" },
 	{ "single", bench_single, "one synchronous write" },
+	{ "pacing", bench_pacing, "a batch with pacing single" },
 	{ "async", bench_async, "10,000 asynchronous writes to one variable" },
 	{ "bitmap", bench_bitmap, "a random and a mostly blank bitmap" },
+	{ "echo", bench_echo, "an echo behind bitmap rows, flash, reads and a restore" },
 	{ "events", bench_events, "events while the line is saturated" },
 	{ "stall", bench_stall, "a panel with a small buffer that stalls" },
 	{ "draw", bench_draw, "200 M-Series drawing commands" },
@@ -47,6 +52,7 @@ static size_t find_row(const char *name)
 int main(int argc, char **argv)
 {
 	bool chosen[ARRAY_SIZE(rows)] = {};
+	double start = clock_ms();
 	struct utsname system;
 	int option;
 
@@ -74,5 +80,6 @@ int main(int argc, char **argv)
 			rows[i].run();
 	}
 	report_finish();
+	printf("It took %.0f s.\n", (clock_ms() - start) / 1000);
 	return 0;
 }

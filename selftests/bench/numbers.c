@@ -5,10 +5,15 @@
 #define ITEMS_MAX	10000
 #define N16_COUNT	32768
 #define ACK_BYTES	2
+#define READ_BACK_BYTES	(10 + 8)	/* N16_read and its reply */
 #define SINGLE_WRITES	200
 #define STALL_MS	400
 /* How long a sender that has overrun the panel waits for acks that will never come. */
-#define GIVE_UP_MS	1000
+#define GIVE_UP_MS	600
+/* What stop-and-wait allows an answer on a line that loses frames. */
+#define RETRY_MS	50
+/* Scattered N16 that one successive read spans. */
+#define READ_SPAN	128
 
 enum stall { NO_STALL, STALL_ON_PAGE, STALL_UNANNOUNCED };
 
@@ -18,6 +23,8 @@ struct numbers {
 	unsigned int group;	/* adjacent addresses; 0 puts all the writes at one */
 	bool without_acks;
 	enum stall stall;
+	const char *fault;	/* for the simulator */
+	const char *pacing;
 };
 
 static struct smartlcd_item writes[ITEMS_MAX];
@@ -49,11 +56,20 @@ static void prepare(struct work *work, struct lcd *lcd)
 
 	choose_numbers(writes, numbers->count, numbers->group);
 	panel_blank(lcd, N16_AT(0), 2 * N16_COUNT);
+	if (numbers->fault)
+		must(sim_do(&lcd->sim, "fault %s seed=%ld", numbers->fault, lrand48()));
+	if (numbers->pacing && lcd->fd >= 0)
+		must(lcd_echo(lcd, "pacing", "%s", numbers->pacing));
 }
 
 static int count_lost(struct work *work, struct lcd *lcd)
 {
-	return count_lost_numbers(lcd, writes, ((struct numbers *)work)->count);
+	struct numbers *numbers = (struct numbers *)work;
+
+	must(sim_do(&lcd->sim, "fault clear"));
+	if (numbers->fault && !sim_number(&lcd->sim, "get faults"))
+		die("%s: no frame was lost", work->name);
+	return count_lost_numbers(lcd, writes, numbers->count);
 }
 
 static void send_by_hand(struct numbers *numbers, struct lcd *lcd, enum sender sender)
@@ -61,14 +77,20 @@ static void send_by_hand(struct numbers *numbers, struct lcd *lcd, enum sender s
 	unsigned int step = sender == HAND_MERGED ? numbers->group ?: 1 : 1;
 	/* Merging writes to one address by hand leaves only the last. */
 	unsigned int first = sender == HAND_MERGED && !numbers->group ? numbers->count - 1 : 0;
+	unsigned int span = sender == HAND_MERGED ? READ_SPAN : 1;
 
 	script_clear();
 	if (numbers->stall == STALL_ON_PAGE)
 		script_page(1);
-	for (unsigned int i = first; i < numbers->count; i += step)
-		script_numbers(&writes[i], step, !numbers->without_acks);
-	if (numbers->stall && sender != STOP_AND_WAIT)
+	for (unsigned int i = first; i < numbers->count; i += step) {
+		script_write(&writes[i], step, !numbers->without_acks);
+		if (numbers->without_acks && (i % span == span - 1 || i == numbers->count - 1))
+			script_read_back(&writes[i - i % span], i % span + 1);
+	}
+	if ((numbers->stall || numbers->fault) && sender != STOP_AND_WAIT)
 		script_play(lcd->tty, false, GIVE_UP_MS);
+	else if (numbers->fault)
+		must(script_play_retrying(lcd->tty, RETRY_MS));
 	else
 		must(script_play(lcd->tty, sender == STOP_AND_WAIT, WAIT_MS));
 }
@@ -109,14 +131,14 @@ void bench_adjacent(void)
 	static struct numbers numbers = {
 		.work.name = "100 adjacent N16",
 		.work.wire_bytes = RUN_FRAME_BYTES + 2 * 100 + ACK_BYTES,
-		.work.runs = { 15, 15, 15, 15 },
+		.work.runs = { 21, 3, 3, 21 },
 		.count = 100,
 		.group = 100,
 	};
 	struct work *work = run(&numbers);
 
-	judge_against_wire(work, "Within 1.25x of the wire time", 1.25);
-	judge_speedup(work, "At least 5x stop-and-wait", 5);
+	judge_against_best(work);
+	judge_speedup(work, "5x as fast as stop-and-wait", 5);
 }
 
 #define SCATTERED(title) \
@@ -126,7 +148,7 @@ void bench_scattered(void)
 {
 	static struct numbers numbers = {
 		SCATTERED("1000 scattered N16"),
-		.work.runs = { 5, 5, 5, 5 },
+		.work.runs = { 3, 1, 1 },
 	};
 
 	judge_line_share(run(&numbers), 90);
@@ -136,24 +158,73 @@ void bench_latency(void)
 {
 	static struct numbers numbers = {
 		SCATTERED("1000 scattered N16, 16 ms latency"),
-		.work.runs = { 5, 3, 3, 3 },
+		.work.runs = { 3, 1, 1 },
 		.work.config.sim = "--latency 16",
 	};
 
 	judge_line_share(run(&numbers), 85);
-	judge_speedup(&numbers.work, "At least 10x stop-and-wait", 10);
+	judge_speedup(&numbers.work, "10x as fast as stop-and-wait", 10);
 }
 
 void bench_readback(void)
 {
-	static struct numbers numbers = {
+	static struct numbers near = {
 		SCATTERED("1000 scattered N16, acks off"),
-		.work.runs = { 5, 3, 3, 3 },
+		.work.runs = { 3, 1, 1, 1 },
 		.work.config.sim = "--acks off",
 		.without_acks = true,
 	};
+	static struct numbers far = {
+		SCATTERED("1000 scattered N16, acks off, 16 ms latency"),
+		.work.runs = { [DRIVER] = 3, [UNPACED] = 1, [HAND_MERGED] = 1 },
+		.work.config.sim = "--acks off --latency 16",
+		.without_acks = true,
+	};
 
-	judge_line_share(run(&numbers), 45);
+	judge_line_share(run(&near), 88);
+	judge_line_share(run(&far), 80);
+}
+
+static double time_batch(const char *name, bool acks, const char *fault)
+{
+	static struct numbers numbers;
+
+	numbers = (struct numbers){
+		.work.name = name,
+		.work.config.sim = acks ? "--acks on" : "--acks off",
+		.work.wire_bytes = 100 * N16_FRAME_BYTES,
+		.work.runs = { 3, 1 },
+		.count = 100,
+		.group = 1,
+		.without_acks = !acks,
+		.fault = fault,
+	};
+	return work_ms(run(&numbers), DRIVER);
+}
+
+static void judge_loss(const char *clean_name, const char *name, bool acks)
+{
+	double clean = time_batch(clean_name, acks, NULL);
+	double cost = time_batch(name, acks, "frame lose code=3d nth=98") - clean;
+
+	report_target(name, "Costs 100 ms", cost <= 100, "%.0f ms", cost);
+}
+
+void bench_loss(void)
+{
+	judge_loss("100 scattered N16", "The 98th of 100 frames lost", true);
+	judge_loss("100 scattered N16, acks off", "The 98th of 100 frames lost, acks off", false);
+}
+
+void bench_noise(void)
+{
+	static struct numbers numbers = {
+		SCATTERED("1000 scattered N16, 1% of frames lost"),
+		.work.runs = { 5, 1, 1 },
+		.fault = "frame lose rate=0.01",
+	};
+
+	judge_line_share(run(&numbers), 70);
 }
 
 static void send_singly(struct work *work, struct lcd *lcd, enum sender sender)
@@ -170,16 +241,35 @@ void bench_single(void)
 	static struct numbers numbers = {
 		.work.name = "One synchronous write",
 		.work.wire_bytes = N16_FRAME_BYTES + ACK_BYTES,
-		.work.runs = { [DRIVER] = 9, [STOP_AND_WAIT] = 9 },
+		.work.runs = { [DRIVER] = 5, [STOP_AND_WAIT] = 5 },
 		.work.repeats = SINGLE_WRITES,
 		.work.send = send_singly,
 		.count = SINGLE_WRITES,
 		.group = 1,
 	};
-	struct work *work = run(&numbers);
-	double ratio = work_ms(work, DRIVER) / work_ms(work, STOP_AND_WAIT);
 
-	report_target(work->name, "Within 1.15x of stop-and-wait", ratio <= 1.15, "%.2fx", ratio);
+	judge_against_stop_and_wait(run(&numbers), 1.15);
+}
+
+#define SINGLY(title) \
+	.work.name = title, .work.runs = { 3, 3 }, .count = SINGLE_WRITES, .group = 1, \
+	.pacing = "single"
+
+void bench_pacing(void)
+{
+	static struct numbers acked = {
+		SINGLY("200 N16, `pacing` single"),
+		.work.wire_bytes = SINGLE_WRITES * (N16_FRAME_BYTES + ACK_BYTES),
+	};
+	static struct numbers read_back = {
+		SINGLY("200 N16, `pacing` single, acks off"),
+		.work.wire_bytes = SINGLE_WRITES * (N16_FRAME_BYTES + READ_BACK_BYTES),
+		.work.config.sim = "--acks off",
+		.without_acks = true,
+	};
+
+	judge_against_stop_and_wait(run(&acked), 1.1);
+	judge_against_stop_and_wait(run(&read_back), 1.1);
 }
 
 static struct samples posting_ms, landing_ms;
@@ -232,18 +322,18 @@ void bench_async(void)
 	static struct numbers numbers = {
 		.work.name = "10,000 writes to one N16",
 		.work.wire_bytes = ITEMS_MAX * N16_FRAME_BYTES,
-		.work.runs = { 7, 1, 1, 7 },
+		.work.runs = { [DRIVER] = 5, [HAND_MERGED] = 5 },
 		.work.send = send_async,
 		.count = ITEMS_MAX,
 	};
 	struct work *work = run(&numbers);
 	bool never_waits = posts_to_a_stopped_line();
 
-	report_target(work->name, "The writer never waits for the wire", never_waits,
-		      "%.0f us a call; %s with the line stopped",
+	report_target(work->name, "No wait for the wire", never_waits,
+		      "%.0f us a call, and %s with the line stopped",
 		      median(&posting_ms) * 1000 / ITEMS_MAX, never_waits ? "all return" : "waits");
-	report_target(work->name, "The last value lands within 30 ms", median(&landing_ms) <= 30,
-		      "%.1f ms, ack included", median(&landing_ms));
+	report_target(work->name, "the last lands in 30 ms", median(&landing_ms) <= 30,
+		      "%.1f ms", median(&landing_ms));
 }
 
 static void run_stall(struct numbers *numbers, const char *name, enum stall stall)
@@ -254,22 +344,26 @@ static void run_stall(struct numbers *numbers, const char *name, enum stall stal
 		.work.name = name,
 		.work.config.sim = "--rx-buffer 256 --page-stall 400",
 		.work.wire_bytes = 300 * N16_FRAME_BYTES,
-		.work.runs = { 3, 3, 3, 3 },
+		.work.runs = { 3, stall == STALL_UNANNOUNCED ? 3 : 1, 1 },
 		.count = 300,
 		.group = 1,
 		.stall = stall,
 	};
 	run(numbers);
-	report_target(name, "Every write lands, with no tuning",
-		      !percentile(&results[DRIVER].lost, 100), "%.0f lost; unpaced loses %.0f",
-		      percentile(&results[DRIVER].lost, 100), median(&results[UNPACED].lost));
+	report_target(name, "None lost", !percentile(&results[DRIVER].lost, 100),
+		      "%.0f lost (unpaced: %.0f)", percentile(&results[DRIVER].lost, 100),
+		      median(&results[UNPACED].lost));
 }
 
 /* The driver can foresee a stall after its own page change, but not one that the user causes. */
 void bench_stall(void)
 {
 	static struct numbers numbers;
+	struct work *work = &numbers.work;
 
 	run_stall(&numbers, "Page change that stalls, then 300 N16", STALL_ON_PAGE);
-	run_stall(&numbers, "300 N16 into an unannounced stall", STALL_UNANNOUNCED);
+	run_stall(&numbers, "300 N16 into an unannounced 400 ms stall", STALL_UNANNOUNCED);
+	report_target(work->name, "faster than stop-and-wait",
+		      work_ms(work, DRIVER) < work_ms(work, STOP_AND_WAIT), "%.0f ms against %.0f",
+		      work_ms(work, DRIVER), work_ms(work, STOP_AND_WAIT));
 }

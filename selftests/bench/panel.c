@@ -74,8 +74,7 @@ int panel_differences(struct lcd *lcd, uint32_t address, const void *expected, s
 	return differences;
 }
 
-/* Leave nothing of the sender before: no half frame in the panel and no answer on its way. */
-static void clear_line(struct lcd *lcd)
+void clear_line(struct lcd *lcd)
 {
 	must(sim_do(&lcd->sim, "set packet-timeout 1"));
 	must(sim_wait(&lcd->sim, "get pending unsent = 0 0"));
@@ -151,12 +150,34 @@ double work_wire_ms(const struct work *work)
 	return wire_ms(work->wire_bytes, work->config.baud ?: BAUD);
 }
 
-void judge_against_wire(struct work *work, const char *target, double most)
+static void judge_ratio(struct work *work, const char *rival, double rival_ms, double most)
 {
-	double ratio = work_ms(work, DRIVER) / work_wire_ms(work);
+	double ms = work_ms(work, DRIVER);
+	char target[64];
 
-	report_target(work->name, target, ratio <= most, "%.2fx (%.1f ms)", ratio,
-		      work_ms(work, DRIVER));
+	snprintf(target, sizeof(target), "%gx %s", most, rival);
+	report_target(work->name, target, ms <= most * rival_ms, "%.2fx (%.*f ms)", ms / rival_ms,
+		      ms < 100, ms);
+}
+
+void judge_against_wire(struct work *work, double most)
+{
+	judge_ratio(work, "the wire time", work_wire_ms(work), most);
+}
+
+void judge_against_stop_and_wait(struct work *work, double most)
+{
+	judge_ratio(work, "the time of stop-and-wait", work_ms(work, STOP_AND_WAIT), most);
+}
+
+void judge_against_best(struct work *work)
+{
+	double best = work_ms(work, STOP_AND_WAIT);
+
+	for (enum sender sender = UNPACED; sender < SENDERS; sender++)
+		if (work->runs[sender] && work_ms(work, sender) < best)
+			best = work_ms(work, sender);
+	judge_ratio(work, "the best sender's time", best, AS_GOOD_AS);
 }
 
 void judge_line_share(struct work *work, int least)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The output: two Markdown tables, of measurements and of targets. */
+/* The output: a Markdown table of every sender, and then that of docs/performance.md. */
 #include <stdarg.h>
 
 #include "bench.h"
@@ -11,10 +11,14 @@ static const char *const sender_names[] = {
 	[HAND_MERGED] = "hand-merged",
 };
 
-static FILE *targets;
-static char *targets_text;
-static size_t targets_len;
-static unsigned int targets_met, targets_missed;
+/* The targets of one piece of work share a line. */
+static struct line {
+	char work[80];
+	char targets[160];
+	char measured[240];
+	bool missed;
+} lines[64];
+static unsigned int line_count, targets_met, targets_missed;
 
 void die(const char *fmt, ...)
 {
@@ -52,26 +56,47 @@ void report_result(const char *work, enum sender sender, struct result *result, 
 	       median(&result->bytes), median(&result->cpu_ms), median(&result->lost));
 }
 
+static void add_text(char *cell, size_t size, const char *text)
+{
+	size_t len = strlen(cell);
+
+	if (snprintf(cell + len, size - len, "%s%s", len ? "; " : "", text) >= (int)(size - len))
+		die("no room in the table for '%s'", text);
+}
+
+static struct line *line_for(const char *work)
+{
+	if (line_count && !strcmp(lines[line_count - 1].work, work))
+		return &lines[line_count - 1];
+	if (line_count == ARRAY_SIZE(lines))
+		die("no room in the table for '%s'", work);
+	add_text(lines[line_count].work, sizeof(lines->work), work);
+	return &lines[line_count++];
+}
+
 void report_target(const char *work, const char *target, bool met, const char *measured, ...)
 {
+	struct line *line = line_for(work);
 	va_list args;
+	char *text;
 
-	targets = targets ?: open_memstream(&targets_text, &targets_len);
-	if (!targets)
-		die("out of memory");
-	fprintf(targets, "| %s | %s | ", work, target);
 	va_start(args, measured);
-	vfprintf(targets, measured, args);
+	if (vasprintf(&text, measured, args) < 0)
+		die("out of memory");
 	va_end(args);
-	fprintf(targets, " | %s |\n", met ? "yes" : "**no**");
+	add_text(line->targets, sizeof(line->targets), target);
+	add_text(line->measured, sizeof(line->measured), text);
+	free(text);
+	line->missed |= !met;
 	targets_met += met;
 	targets_missed += !met;
 }
 
 void report_finish(void)
 {
-	fclose(targets);
-	printf("\n| Work | Target | Measured | Met |\n|---|---|---|---|\n%s", targets_text);
+	puts("\n| Work | Target | Measured | Met |\n|---|---|---|---|");
+	for (struct line *line = lines; line < lines + line_count; line++)
+		printf("| %s | %s | %s | %s |\n", line->work, line->targets, line->measured,
+		       line->missed ? "**no**" : "yes");
 	printf("\n%u targets met, %u missed.\n", targets_met, targets_missed);
-	free(targets_text);
 }

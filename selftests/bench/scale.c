@@ -75,6 +75,31 @@ static double cost_among_variables(unsigned int scale)
 	return watch.cpu_ms / count;
 }
 
+/* Bitmap rows, each of which might lie in a volatile variable. */
+static double cost_beside_definitions(unsigned int scale)
+{
+	static struct smartlcd_vp_def defs[MANY];
+	struct smartlcd_vp_defs set = { .defs = lcd_ptr(defs), .count = scale * FEW };
+	static const char row[] = "sixteen bytes...";
+	struct stopwatch watch;
+
+	open_panels(1);
+	for (unsigned int i = 0; i < set.count; i++)
+		defs[i].address = N16_AT(i);
+	must(lcd_ioctl(lcds->fd, SMARTLCD_IOC_DEFINE, &set));
+	for (unsigned int i = 0; i < FEW; i++)
+		items[i] = (struct smartlcd_item){
+			.address = BITMAP_BASE + 32 * i, .data = lcd_ptr(row), .len = 16,
+		};
+	stopwatch_start(&watch, lcds, 1);
+	must(lcd_write(lcds->fd, items, FEW, 0));
+	stopwatch_stop(&watch, lcds, 1);
+	if (sim_number(&lcds->sim, "get vp_writes") < 16 * FEW)
+		die("rows were lost on a pty");
+	check_and_close_panels(1, 0);
+	return watch.cpu_ms / FEW;
+}
+
 static void compare(const char *name, double (*cost)(unsigned int scale))
 {
 	static struct samples one, ten;
@@ -87,7 +112,7 @@ static void compare(const char *name, double (*cost)(unsigned int scale))
 		sample_add(&ten, 1000 * cost(10));
 	}
 	ratio = median(&ten) / median(&one);
-	report_target(name, "CPU for each item stays flat (1.25x)", ratio <= FLAT,
+	report_target(name, "1.25x the CPU for each item", ratio <= FLAT,
 		      "%.2fx (%.0f to %.0f us)", ratio, median(&one), median(&ten));
 }
 
@@ -95,5 +120,6 @@ void bench_scale(void)
 {
 	compare("Batch of 400, then 4000", cost_in_batch);
 	compare("400 variables, then 4000", cost_among_variables);
+	compare("Bitmap rows beside 400 variables, then 4000", cost_beside_definitions);
 	compare("1 panel, then 10", cost_among_panels);
 }

@@ -4,7 +4,8 @@
 
 #define STEPS_MAX	16384
 #define BYTES_MAX	(256 * 1024)
-#define FRAME_MAX	(RUN_FRAME_BYTES + 2 * 255)
+#define FRAME_MAX	(RUN_FRAME_BYTES + 4 * 255)
+#define TRIES		5
 
 struct stream {
 	uint8_t bytes[BYTES_MAX];
@@ -60,36 +61,64 @@ static size_t end_frame(uint8_t *frame, uint8_t *at)
 	return put(at, 0xcc33c33c, 4) - frame;
 }
 
+static bool is_n16(const struct smartlcd_item *item)
+{
+	return item->address >= N16_AT(0);
+}
+
+/* Variables from the first of these N16 or N32 to the last. */
+static unsigned int span(const struct smartlcd_item *items, unsigned int count)
+{
+	return (items[count - 1].address - items->address) / (is_n16(items) ? 2 : 4) + 1;
+}
+
 static uint8_t *put_place(uint8_t *at, const struct smartlcd_item *items, unsigned int count)
 {
-	return put(put(at, items->address, 4), count, count > 1);
+	return put(put(at, items->address, 4), span(items, count), count > 1);
 }
 
 static uint8_t *put_values(uint8_t *at, const struct smartlcd_item *items, unsigned int count)
 {
+	size_t width = is_n16(items) ? 2 : 4, len = width * span(items, count);
+
+	memset(at, 0, len);
 	for (unsigned int i = 0; i < count; i++)
-		at = put(at, items[i].value, 2);
-	return at;
+		put(at + (items[i].address - items->address), items[i].value, width);
+	return at + len;
 }
 
-/* The shortest commands: N16_write and N16_read for one, the successive ones for more. */
-void script_numbers(const struct smartlcd_item *items, unsigned int count, bool acks)
+/* The shortest commands: a type's own for one number, and the successive ones for more. */
+void script_write(const struct smartlcd_item *items, unsigned int count, bool acks)
 {
-	uint8_t frame[FRAME_MAX], reply[FRAME_MAX], *at;
-	uint8_t read_code = count > 1 ? 0x83 : 0x3e;
-	size_t len;
+	uint8_t frame[FRAME_MAX], code = count > 1 ? 0x82 : is_n16(items) ? 0x3d : 0x44;
+	uint8_t *at = put_place(begin_frame(frame, code), items, count);
 
-	at = put_place(begin_frame(frame, count > 1 ? 0x82 : 0x3d), items, count);
 	script_add(frame, end_frame(frame, put_values(at, items, count)), ack,
 		   acks ? sizeof(ack) : 0);
-	if (acks)
-		return;
+}
 
-	len = end_frame(frame, put_place(begin_frame(frame, read_code), items, count));
-	at = begin_frame(reply, read_code);
+void script_read_back(const struct smartlcd_item *items, unsigned int count)
+{
+	uint8_t code = count > 1 ? 0x83 : is_n16(items) ? 0x3e : 0x45;
+	uint8_t frame[FRAME_MAX], reply[FRAME_MAX], *at = begin_frame(reply, code);
+	size_t len = end_frame(frame, put_place(begin_frame(frame, code), items, count));
+
 	if (count > 1)
 		at = put_place(at, items, count);
 	script_add(frame, len, reply, end_frame(reply, put_values(at, items, count)));
+}
+
+void script_string(const struct smartlcd_item *item)
+{
+	const char *text = (const char *)(uintptr_t)item->data;
+	uint8_t frame[FRAME_MAX], reply[FRAME_MAX], *at;
+	size_t len;
+
+	at = put(begin_frame(frame, 0x42), item->address, 4);
+	script_add(frame, end_frame(frame, mempcpy(at, text, item->len + 1)), NULL, 0);
+	len = end_frame(frame, put(begin_frame(frame, 0x43), item->address, 4));
+	at = mempcpy(begin_frame(reply, 0x43), text, item->len + 1);
+	script_add(frame, len, reply, end_frame(reply, at));
 }
 
 void script_bitmap(uint32_t address, const uint8_t *data, size_t len)
@@ -155,4 +184,25 @@ int script_play(int tty, bool stop_and_wait, int patience_ms)
 	for (unsigned int step = stop_and_wait ? 0 : steps - 1; !err && step < steps; step++)
 		err = play_through(tty, step, patience_ms);
 	return err;
+}
+
+int script_play_retrying(int tty, int timeout_ms)
+{
+	int err = 0;
+
+	for (unsigned int step = 0; !err && step < steps; step++) {
+		int tries = TRIES;
+
+		do {
+			commands.done = step ? commands.ends[step - 1] : 0;
+			answers.done = step ? answers.ends[step - 1] : 0;
+			err = play_through(tty, step, timeout_ms);
+		} while (err && --tries);
+	}
+	return err;
+}
+
+unsigned int script_wire_bytes(void)
+{
+	return commands.len + answers.len - (steps > 1 ? answers.ends[steps - 2] : 0);
 }
