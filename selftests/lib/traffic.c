@@ -7,7 +7,7 @@
 
 #include "traffic.h"
 
-#define FIRST_MARK	0x08f000
+#define FIRST_FENCE	0x08f000
 
 static long long window_before_hold;
 
@@ -72,8 +72,8 @@ const struct traffic *traffic_take(struct lcd *lcd)
 		if (is_bitmap(frame.code) && strtok_r(NULL, " ", &rest))
 			len += frame.count;
 		offset += len;
-		if (frame.code == 0x83 && frame.address >= FIRST_MARK) {
-			traffic.marks++;
+		if (frame.code == 0x83 && frame.address >= FIRST_FENCE) {
+			traffic.fences++;
 		} else if (frame.address != HOLD_ADDRESS && traffic.count < TRAFFIC_FRAMES) {
 			traffic.frames[traffic.count++] = frame;
 			traffic.bytes += len;

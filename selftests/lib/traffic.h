@@ -29,15 +29,15 @@ struct traffic_frame {
 };
 
 /*
- * The driver's marks and the write that traffic_hold() makes count only in
- * @offset and @marks. In @text a frame is its code, then ":ADDRESS", then
+ * The driver's fences and the write that traffic_hold() makes count only in
+ * @offset and @fences. In @text a frame is its code, then ":ADDRESS", then
  * "xCOUNT" for a run or "=VALUE" for one N16, as in "82:080000x3 3d:080010=7 70".
  */
 struct traffic {
 	struct traffic_frame frames[TRAFFIC_FRAMES];
 	unsigned int count;
 	unsigned int bytes;
-	unsigned int marks;
+	unsigned int fences;
 	char text[1024];	/* as many as fit */
 };
 

@@ -134,8 +134,8 @@ TEST_F(topway, value_that_cannot_be_sent_spoils_no_others)
 	SIM_WAIT("read %u 3 = 1 0 3", N32);
 }
 
-/* The address that the next mark will read. A lone read is always followed by one. */
-static uint32_t next_mark(void)
+/* The address that the next fence will read. A lone read is always followed by one. */
+static uint32_t next_fence(void)
 {
 	uint32_t address;
 
@@ -143,12 +143,12 @@ static uint32_t next_mark(void)
 	return sscanf(sim_text(sim, "log 1 code=83"), "aa83%8x", &address) == 1 ? address + 2 : 0;
 }
 
-/* Were the read lost, the mark's reply would pass for its own, and vouch for the wrong acks. */
-TEST_F(topway, mark_avoids_the_address_of_a_read_in_flight)
+/* Were the read lost, the fence's reply would pass for its own, and vouch for the wrong acks. */
+TEST_F(topway, fence_avoids_the_address_of_a_read_in_flight)
 {
 	char text[LCD_STRING_SIZE] = "", request[32];
 	struct smartlcd_item items[] = {
-		{ .address = next_mark() }, { .data = lcd_ptr(text), .len = sizeof(text) },
+		{ .address = next_fence() }, { .data = lcd_ptr(text), .len = sizeof(text) },
 	};
 
 	ASSERT_LE(0x08f000, items[0].address);
@@ -159,11 +159,11 @@ TEST_F(topway, mark_avoids_the_address_of_a_read_in_flight)
 	EXPECT_NE(0, strncmp(request, sim_text(sim, "log 1 code=83"), strlen(request)));
 }
 
-TEST_F(topway, read_waits_for_a_mark_at_its_address)
+TEST_F(topway, read_waits_for_a_fence_at_its_address)
 {
 	char text[LCD_STRING_SIZE] = "";
 	struct smartlcd_item items[] = {
-		{ .data = lcd_ptr(text), .len = sizeof(text) }, { .address = next_mark() },
+		{ .data = lcd_ptr(text), .len = sizeof(text) }, { .address = next_fence() },
 	};
 	long long sent = lcd_number(&lcd, "stats/tx_frames"), deadline = now_ms() + WAIT_MS;
 	pid_t child;

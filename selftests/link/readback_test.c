@@ -44,7 +44,7 @@ TEST_F(panel, volatile_write_is_not_read_back)
 	EXPECT_EQ(SMARTLCD_STATUS_UNVERIFIED, items[0].status);
 	traffic = traffic_take(&self->lcd);
 	EXPECT_STREQ("3d:080000=1", traffic->text);
-	EXPECT_EQ(1U, traffic->marks);
+	EXPECT_EQ(1U, traffic->fences);
 }
 
 TEST_F(panel, lost_write_is_noticed_and_sent_again)

@@ -40,7 +40,7 @@ TEST_F(panel, burst_spends_little_on_confirmation)
 	ASSERT_EQ(0, lcd_write(self->first, items, BURST, 0));
 	traffic = traffic_take(&self->lcd);
 	EXPECT_EQ(BURST * N16_FRAME_BYTES, (int)traffic->bytes);
-	EXPECT_GE(traffic->bytes / 10, traffic->marks * RUN_FRAME_BYTES);
+	EXPECT_GE(traffic->bytes / 10, traffic->fences * RUN_FRAME_BYTES);
 }
 
 TEST_F_TIMEOUT(panel, window_shrinks_after_a_loss_and_grows_back, 120)

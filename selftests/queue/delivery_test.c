@@ -7,7 +7,7 @@
 #include "lib/delivery.h"
 
 #define CHUNK		250
-/* Far more than the queue holds, and below the addresses of the driver's marks. */
+/* Far more than the queue holds, and below the addresses of the driver's fences. */
 #define FLOOD		(100 * CHUNK)
 
 static struct smartlcd_item items[FLOOD];
