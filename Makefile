@@ -47,7 +47,7 @@ make demo [PANEL=mseries]
 make run [KERNEL=...] [CMD='...']
 make test [KERNEL=...] [T=program [CASE=name]] [V=1]
 make test-host, test-kernels, test-debug, test-arm, test-musl, test-build, test-package
-make soak, bench
+make soak, soak-model [HOURS=1000] [SEED=1], bench
 make lint
 make fuzz [FUZZ_SECONDS=600] [T=fuzzer]
 endef
