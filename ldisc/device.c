@@ -14,7 +14,7 @@
 static dev_t first_devt;
 static DEFINE_IDA(indexes);
 
-/* Guards the list, and the names of its members. Nothing is taken inside it. */
+/* Guards the list. Nothing is taken inside it. */
 static DEFINE_MUTEX(names_lock);
 static LIST_HEAD(named_devices);
 
@@ -33,10 +33,11 @@ static void release_device(struct device *dev)
 static int device_uevent(COMPAT_UEVENT_CONST struct device *dev, struct kobj_uevent_env *env)
 {
 	const struct smartlcd_abi *abi = container_of(dev, struct smartlcd_abi, dev);
-	const char *name = smartlcd_abi_name(abi);
+	char tty[sizeof(abi->tty_name)];
 
-	return add_uevent_var(env, "SMARTLCD_TTY=%s", abi->tty_name) ?:
-	       (name ? add_uevent_var(env, "SMARTLCD_NAME=%s", name) : 0) ?:
+	smartlcd_abi_tty_name(abi, tty);
+	return add_uevent_var(env, "SMARTLCD_TTY=%s", tty) ?:
+	       (abi->name[0] ? add_uevent_var(env, "SMARTLCD_NAME=%s", abi->name) : 0) ?:
 	       add_uevent_var(env, "SMARTLCD_STATE=%s",
 			      smartlcd_state_name(smartlcd_state_of(abi->panel)));
 }
@@ -65,7 +66,7 @@ static const struct device_type smartlcd_type = {
 };
 
 /* It becomes a file's name, and a word in udev rules and shell scripts. */
-static bool is_valid_name(const char *name)
+bool smartlcd_device_is_valid_name(const char *name)
 {
 	size_t i;
 
@@ -81,29 +82,23 @@ static struct smartlcd_device *find_named(const char *name)
 
 	lockdep_assert_held(&names_lock);
 	list_for_each_entry(device, &named_devices, named)
-		if (!strcmp(device->name, name))
+		if (!strcmp(device->abi.name, name))
 			return device;
 	return NULL;
 }
 
-/* A panel is named once, and no two alike. udev sees the name in the next event. */
-int smartlcd_device_set_name(struct smartlcd_device *device, const char *name)
+static int set_name(struct smartlcd_device *device, const char *name)
 {
-	int err = 0;
+	int err = -EEXIST;
 
-	if (!is_valid_name(name))
+	if (!smartlcd_device_is_valid_name(name))
 		return -EINVAL;
 
 	mutex_lock(&names_lock);
-	if (device->name[0]) {
-		err = -EBUSY;
-	} else if (find_named(name)) {
-		err = -EEXIST;
-	} else {
-		memcpy(device->name, name, strlen(name));
+	if (!find_named(name)) {
+		memcpy(device->abi.name, name, strlen(name));
 		list_add(&device->named, &named_devices);
-		/* Its readers take no lock. */
-		smp_store_release(&device->abi.name, device->name);
+		err = 0;
 	}
 	mutex_unlock(&names_lock);
 	return err;
@@ -116,7 +111,7 @@ static int name_from_firmware(struct smartlcd_device *device, struct device *par
 
 	if (!parent || device_property_read_string(parent, "label", &label))
 		return 0;
-	err = smartlcd_device_set_name(device, label);
+	err = set_name(device, label);
 	if (err)
 		dev_err(parent, "label '%s' is %s\n", label, err == -EEXIST ? "in use" :
 			"not a letter and then up to 30 letters, digits, '_' or '-'");
@@ -147,7 +142,8 @@ static void take_apart(struct smartlcd_device *device)
 }
 
 static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
-					  struct device *parent, const struct smartlcd_proto *proto)
+					  struct device *parent, const char *name,
+					  const struct smartlcd_proto *proto)
 {
 	int index = ida_alloc_max(&indexes, MAX_PANELS - 1, GFP_KERNEL);
 	struct smartlcd_device *device;
@@ -166,6 +162,7 @@ static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
 	dev = &device->abi.dev;
 	panel = &device->panel;
 	INIT_LIST_HEAD(&device->named);
+	INIT_LIST_HEAD(&device->kept);
 	err = smartlcd_panel_init(panel, dev, index, &smartlcd_abi_panel_ops, transport);
 	smartlcd_holds_init(&panel->holds);
 	device->classes.panel = panel;
@@ -181,8 +178,9 @@ static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
 		panel->engine.link.unverified = transport->flags & SMARTLCD_INFO_SPI;
 		mutex_unlock(&panel->lock);
 	}
-	err = err ?: name_from_firmware(device, parent) ?: dev_set_name(dev, "smartlcd%u", index) ?:
-	      smartlcd_abi_register(&device->abi);
+	if (!err)
+		err = name ? set_name(device, name) : name_from_firmware(device, parent);
+	err = err ?: dev_set_name(dev, "smartlcd%u", index) ?: smartlcd_abi_register(&device->abi);
 	if (err) {
 		take_apart(device);
 		return ERR_PTR(err);
@@ -197,7 +195,14 @@ static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
  */
 struct smartlcd_device *smartlcd_device_add(struct smartlcd_transport *transport)
 {
-	return add_device(transport, NULL, NULL);
+	return add_device(transport, NULL, NULL, NULL);
+}
+
+struct smartlcd_device *smartlcd_device_add_named(struct smartlcd_transport *transport,
+						  const char *name,
+						  const struct smartlcd_proto *proto)
+{
+	return add_device(transport, NULL, name, proto);
 }
 
 /* udev hears of it with its protocol, and with @parent's label as its name. */
@@ -206,7 +211,7 @@ struct smartlcd_device *smartlcd_device_add_child(struct smartlcd_transport *tra
 						  enum smartlcd_protocol protocol)
 {
 	snprintf(transport->name, sizeof(transport->name), "%s", dev_name(parent));
-	return add_device(transport, parent, smartlcd_protocol(protocol));
+	return add_device(transport, parent, NULL, smartlcd_protocol(protocol));
 }
 EXPORT_SYMBOL_GPL(smartlcd_device_add_child);
 
@@ -223,7 +228,9 @@ EXPORT_SYMBOL_GPL(smartlcd_device_start);
 
 void smartlcd_device_remove(struct smartlcd_device *device)
 {
-	dev_info(&device->abi.dev, "detached from %s\n", device->abi.tty_name);
+	const char *tty = device->abi.tty_name;
+
+	dev_info(&device->abi.dev, "detached%s%s\n", *tty ? " from " : "", tty);
 	take_apart(device);
 }
 EXPORT_SYMBOL_GPL(smartlcd_device_remove);

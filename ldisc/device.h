@@ -5,27 +5,31 @@
 
 #include "abi/abi.h"
 
-#define SMARTLCD_PANEL_NAME_SIZE	32
-
 /**
  * struct smartlcd_device - all the parts of a panel
  * @abi: its node and files
  * @classes: its other devices
  * @panel: what those are the interfaces to
  * @named: in the list of those that have a name
- * @name: what @abi's points to
+ * @kept: in the list of the persistent ones
+ * @connected: a persistent one has a transport
  */
 struct smartlcd_device {
 	struct smartlcd_abi abi;
 	struct smartlcd_classes classes;
 	struct smartlcd_panel panel;
 	struct list_head named;
-	char name[SMARTLCD_PANEL_NAME_SIZE];
+	struct list_head kept;
+	bool connected;
 };
 
 /* It is silent until smartlcd_abi_configure() or smartlcd_abi_start(). */
 struct smartlcd_device *smartlcd_device_add(struct smartlcd_transport *transport);
-int smartlcd_device_set_name(struct smartlcd_device *device, const char *name);
+/* No two panels have one name, so this may give EEXIST. */
+struct smartlcd_device *smartlcd_device_add_named(struct smartlcd_transport *transport,
+						  const char *name,
+						  const struct smartlcd_proto *proto);
+bool smartlcd_device_is_valid_name(const char *name);
 
 /* For a bus driver, in this order. */
 struct smartlcd_device *smartlcd_device_add_child(struct smartlcd_transport *transport,

@@ -47,6 +47,16 @@ void smartlcd_abi_init(struct smartlcd_abi *abi, struct smartlcd_panel *panel,
 	abi->cdev.owner = THIS_MODULE;
 }
 
+/* The panel has left its old transport. @transport is its next, or NULL while it has none. */
+void smartlcd_abi_set_line(struct smartlcd_abi *abi, struct smartlcd_transport *transport)
+{
+	mutex_lock(&abi->panel->lock);
+	abi->tty_devt = transport ? transport->devt : 0;
+	strscpy_pad(abi->tty_name, transport ? transport->name : "", sizeof(abi->tty_name));
+	smartlcd_panel_set_transport(abi->panel, transport);
+	mutex_unlock(&abi->panel->lock);
+}
+
 static void release_leaf(struct device *dev)
 {
 	kfree(dev);
@@ -75,24 +85,6 @@ static struct device *add_leaf(struct smartlcd_abi *abi, const char *name,
 		return ERR_PTR(err);
 	}
 	return dev;
-}
-
-/* The old one has gone, and its pollers learn so. */
-static void set_page_file(struct smartlcd_abi *abi, struct kernfs_node *kn)
-{
-	mutex_lock(&abi->panel->lock);
-	swap(abi->page_kn, kn);
-	mutex_unlock(&abi->panel->lock);
-	if (kn)
-		sysfs_notify_dirent(kn);
-	sysfs_put(kn);
-}
-
-/* The files in panel/ have just been made, or made again. */
-void smartlcd_abi_adopt_panel_files(struct smartlcd_abi *abi)
-{
-	smartlcd_hook_group(abi, abi->panel_dev, smartlcd_panel_groups[0]);
-	set_page_file(abi, sysfs_get_dirent(abi->panel_dev->kobj.sd, "page"));
 }
 
 /* smartlcd_abi_unregister() follows even if this fails. */
@@ -144,7 +136,7 @@ void smartlcd_abi_unregister(struct smartlcd_abi *abi)
 		device_unregister(abi->vp_dev);
 	if (!IS_ERR_OR_NULL(abi->panel_dev))
 		device_unregister(abi->panel_dev);
-	set_page_file(abi, NULL);
+	smartlcd_abi_forget_panel_files(abi);
 	if (device_is_registered(&abi->dev))
 		unregister_device(abi);
 }

@@ -46,10 +46,11 @@ struct smartlcd_write_hook {
  * @vp_dev: vp/
  * @panel: what it is the interface to
  * @classes: its other devices
- * @tty_devt: the transport's, which it outlasts
+ * @tty_devt: the transport's, or 0 if it has none; under the panel's lock
  * @tty_name: likewise
- * @bus_flags: likewise
- * @name: NULL until it is given one, and then constant; read it with smartlcd_abi_name()
+ * @bus_flags: the first transport's
+ * @name: may be empty; constant once it is registered
+ * @forget: what SMARTLCD_IOC_FORGET does; NULL unless the panel is persistent
  * @config_lock: see above
  * @ready: all its directories exist
  * @hooks: for write-only files, and for the others
@@ -66,7 +67,8 @@ struct smartlcd_abi {
 	dev_t tty_devt;
 	char tty_name[64];
 	u32 bus_flags;
-	const char *name;
+	char name[SMARTLCD_PANEL_NAME_SIZE];
+	int (*forget)(struct smartlcd_abi *abi);
 	struct mutex config_lock;	/* see above */
 	bool ready;
 	struct smartlcd_write_hook hooks[SMARTLCD_FILE_KINDS][2];
@@ -79,23 +81,20 @@ static inline struct smartlcd_abi *to_smartlcd_abi(struct device *dev)
 	return container_of(dev, struct smartlcd_abi, dev);
 }
 
-static inline const char *smartlcd_abi_name(const struct smartlcd_abi *abi)
-{
-	/* Pairs with the release in smartlcd_device_set_name(). */
-	return smp_load_acquire(&abi->name);
-}
-
 /* abi.c */
 extern const struct smartlcd_panel_ops smartlcd_abi_panel_ops;
 void smartlcd_abi_init(struct smartlcd_abi *abi, struct smartlcd_panel *panel,
 		       struct smartlcd_classes *classes);
+void smartlcd_abi_set_line(struct smartlcd_abi *abi, struct smartlcd_transport *transport);
 int smartlcd_abi_register(struct smartlcd_abi *abi);
-void smartlcd_abi_adopt_panel_files(struct smartlcd_abi *abi);
 void smartlcd_abi_unregister(struct smartlcd_abi *abi);
 
 /* config.c. Members of @config that are SMARTLCD_KEEP stay as they are. */
 const struct smartlcd_proto *smartlcd_protocol(unsigned int id);
+void smartlcd_abi_tty_name(const struct smartlcd_abi *abi, char *name);
 void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info);
+void smartlcd_abi_adopt_panel_files(struct smartlcd_abi *abi);
+void smartlcd_abi_forget_panel_files(struct smartlcd_abi *abi);
 int smartlcd_abi_configure(struct smartlcd_abi *abi, const struct smartlcd_start *config,
 			   bool release);
 int smartlcd_abi_start(struct smartlcd_abi *abi, struct smartlcd_start *start);

@@ -17,6 +17,14 @@ const struct smartlcd_proto *smartlcd_protocol(unsigned int id)
 	return id < ARRAY_SIZE(protocols) ? protocols[id] : NULL;
 }
 
+/* @name is as large as @abi's. */
+void smartlcd_abi_tty_name(const struct smartlcd_abi *abi, char *name)
+{
+	mutex_lock(&abi->panel->lock);
+	memcpy(name, abi->tty_name, sizeof(abi->tty_name));
+	mutex_unlock(&abi->panel->lock);
+}
+
 void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info)
 {
 	struct smartlcd_panel *panel = abi->panel;
@@ -24,16 +32,21 @@ void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info)
 	memset(info, 0, sizeof(*info));
 	info->index = panel->index;
 	info->flags = abi->bus_flags;
-	info->tty_major = MAJOR(abi->tty_devt);
-	info->tty_minor = MINOR(abi->tty_devt);
-	memcpy(info->tty, abi->tty_name, sizeof(info->tty));
+	memcpy(info->name, abi->name, sizeof(info->name));
 	memcpy(info->driver, SMARTLCD_VERSION, sizeof(SMARTLCD_VERSION));
 	info->codepage = smartlcd_text_codepage(panel);
 	info->baud = READ_ONCE(panel->baud);
 	if (READ_ONCE(panel->crtscts))
 		info->flags |= SMARTLCD_INFO_CRTSCTS;
+	if (READ_ONCE(abi->forget))
+		info->flags |= SMARTLCD_INFO_PERSISTENT;
 
 	mutex_lock(&panel->lock);
+	info->tty_major = MAJOR(abi->tty_devt);
+	info->tty_minor = MINOR(abi->tty_devt);
+	memcpy(info->tty, abi->tty_name, sizeof(info->tty));
+	if (!abi->tty_name[0])
+		info->flags |= SMARTLCD_INFO_NO_LINE;
 	if (panel->engine.link.phase == SMARTLCD_PHASE_HELD)
 		info->flags |= SMARTLCD_INFO_HELD;
 	if (panel->engine.link.probe.stuck)
@@ -48,6 +61,30 @@ void smartlcd_abi_info(struct smartlcd_abi *abi, struct smartlcd_info *info)
 	info->vp_count = panel->vps.count;
 	memcpy(info->firmware, panel->engine.link.params.firmware, sizeof(info->firmware));
 	mutex_unlock(&panel->lock);
+}
+
+/* The old one has gone, and its pollers learn so. */
+static void set_page_file(struct smartlcd_abi *abi, struct kernfs_node *kn)
+{
+	mutex_lock(&abi->panel->lock);
+	swap(abi->page_kn, kn);
+	mutex_unlock(&abi->panel->lock);
+	if (kn)
+		sysfs_notify_dirent(kn);
+	sysfs_put(kn);
+}
+
+/* The files in panel/ have just been made, or made again. */
+void smartlcd_abi_adopt_panel_files(struct smartlcd_abi *abi)
+{
+	smartlcd_hook_group(abi, abi->panel_dev, smartlcd_panel_groups[0]);
+	set_page_file(abi, sysfs_get_dirent(abi->panel_dev->kobj.sd, "page"));
+}
+
+/* They have been removed. */
+void smartlcd_abi_forget_panel_files(struct smartlcd_abi *abi)
+{
+	set_page_file(abi, NULL);
 }
 
 /* Holds the link, so that the classes and files of the old protocol have no callers to wait for. */
@@ -98,12 +135,17 @@ int smartlcd_abi_configure(struct smartlcd_abi *abi, const struct smartlcd_start
 		err = -EINVAL;
 	else if (!proto->has_framings && (is_chosen(config->framing) || is_chosen(config->acks)))
 		err = -EOPNOTSUPP;
+	else if (release && !panel->transport)
+		err = -ENOLINK;
 	else if (panel->raw)
 		err = -EBUSY;
 
 	if (!err && proto != smartlcd_proto_of(panel)) {
 		release |= panel->engine.link.phase != SMARTLCD_PHASE_HELD;
 		err = change_protocol(abi, proto);
+		/* That let go of the lock. */
+		if (!err && release && !panel->transport)
+			err = -ENOLINK;
 	}
 	if (!err) {
 		smartlcd_engine_configure(&panel->engine, ktime_get(), config, release);

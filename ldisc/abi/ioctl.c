@@ -11,6 +11,7 @@
 /* The same sizes for 32 and 64 bits leave the compat entry nothing to convert. */
 static_assert(sizeof(struct smartlcd_info) == 256);
 static_assert(sizeof(struct smartlcd_start) == 32);
+static_assert(sizeof(struct smartlcd_persist) == 64);
 static_assert(sizeof(struct smartlcd_vp_def) == 128);
 static_assert(sizeof(struct smartlcd_vp_defs) == 32);
 static_assert(sizeof(struct smartlcd_item) == 32);
@@ -49,6 +50,14 @@ static int start(struct smartlcd_ioctl *call)
 static int drain(struct smartlcd_ioctl *call)
 {
 	return smartlcd_drain_all(call->panel, call->caller, &call->arg.drain);
+}
+
+static int forget(struct smartlcd_ioctl *call)
+{
+	struct smartlcd_abi *abi = call->file->abi;
+	int (*handler)(struct smartlcd_abi *abi) = READ_ONCE(abi->forget);
+
+	return handler ? handler(abi) : 0;
 }
 
 static int enter_raw(struct smartlcd_ioctl *call)
@@ -290,6 +299,7 @@ static const struct entry entries[] = {
 	{ SMARTLCD_IOC_GET_INFO, 0, ANY, 0, get_info },
 	{ SMARTLCD_IOC_START, ADMIN, ANY, PADDING(start), start },
 	{ SMARTLCD_IOC_DRAIN, ADMIN, ANY, PADDING(drain), drain },
+	{ SMARTLCD_IOC_FORGET, ADMIN, ANY, 0, forget },
 	{ SMARTLCD_IOC_SET_BAUD, ADMIN, SMARTLCD_BAUD, 0, set_baud },
 	{ SMARTLCD_IOC_RAW, ADMIN, ANY, 0, enter_raw },
 	{ SMARTLCD_IOC_DEFINE, ADMIN, ANY, PADDING(vp_defs), change_definitions },

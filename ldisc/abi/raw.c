@@ -101,6 +101,13 @@ void smartlcd_raw_leave(struct smartlcd_file *file)
 		smartlcd_engine_leave_raw(&panel->engine, ktime_get());
 }
 
+static int line_error(struct smartlcd_panel *panel)
+{
+	if (READ_ONCE(panel->dead))
+		return -ENODEV;
+	return READ_ONCE(panel->transport) ? 0 : -ENOLINK;
+}
+
 __poll_t smartlcd_raw_poll(struct smartlcd_panel *panel)
 {
 	__poll_t mask = smartlcd_wire_is_empty(&panel->engine.link.wire) ? SMARTLCD_POLL_OUT : 0;
@@ -108,7 +115,7 @@ __poll_t smartlcd_raw_poll(struct smartlcd_panel *panel)
 	lockdep_assert_held(&panel->lock);
 	if (!kfifo_is_empty(&panel->raw->rx) || panel->raw->overflowed)
 		mask |= EPOLLIN | EPOLLRDNORM;
-	return mask;
+	return line_error(panel) ? mask | EPOLLERR : mask;
 }
 
 ssize_t smartlcd_raw_read(struct file *filp, char __user *buf, size_t len)
@@ -130,8 +137,8 @@ ssize_t smartlcd_raw_read(struct file *filp, char __user *buf, size_t len)
 		} else if (panel->raw->overflowed) {
 			panel->raw->overflowed = false;
 			done = -EOVERFLOW;
-		} else if (panel->dead) {
-			done = -ENODEV;
+		} else if (line_error(panel)) {
+			done = line_error(panel);
 		} else {
 			done = filp->f_flags & O_NONBLOCK ? -EAGAIN :
 			       smartlcd_panel_wait(panel, TASK_INTERRUPTIBLE);
@@ -162,7 +169,7 @@ static int wait_for_line(struct smartlcd_panel *panel, bool nonblock)
 		if (left <= 0)
 			return left ?: -ETIMEDOUT;
 	}
-	return panel->dead ? -ENODEV : 0;
+	return line_error(panel);
 }
 
 ssize_t smartlcd_raw_write(struct file *filp, const char __user *buf, size_t len)

@@ -32,13 +32,16 @@ static DEVICE_ATTR_RO(state);
 
 static ssize_t tty_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", to_smartlcd_abi(dev)->tty_name);
+	char tty[sizeof_field(struct smartlcd_abi, tty_name)];
+
+	smartlcd_abi_tty_name(to_smartlcd_abi(dev), tty);
+	return sysfs_emit(buf, "%s\n", tty);
 }
 static DEVICE_ATTR_RO(tty);
 
 static ssize_t name_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", smartlcd_abi_name(to_smartlcd_abi(dev)) ?: "");
+	return sysfs_emit(buf, "%s\n", to_smartlcd_abi(dev)->name);
 }
 static DEVICE_ATTR_RO(name);
 

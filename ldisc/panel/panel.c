@@ -25,14 +25,16 @@ static size_t env_write(struct smartlcd_env *env, const u8 *bytes, size_t len)
 {
 	struct smartlcd_panel *panel = to_panel(env);
 
-	return panel->dead ? 0 : panel->transport->ops->write(panel->transport, bytes, len);
+	if (panel->dead || !panel->transport)
+		return 0;
+	return panel->transport->ops->write(panel->transport, bytes, len);
 }
 
 static bool env_is_sending(struct smartlcd_env *env)
 {
 	struct smartlcd_transport *transport = to_panel(env)->transport;
 
-	return transport->ops->is_sending(transport);
+	return transport && transport->ops->is_sending(transport);
 }
 
 static void env_adjust(struct smartlcd_env *env)
@@ -213,7 +215,7 @@ void smartlcd_panel_receive(struct smartlcd_panel *panel, const u8 *bytes, const
 	ktime_t now;
 
 	mutex_lock(&panel->lock);
-	if (panel->dead)
+	if (panel->dead || !panel->transport)
 		goto unlock;
 	now = ktime_get();
 	for (i = 0; flags && i < len; i++) {
@@ -298,9 +300,9 @@ static void do_work(struct work_struct *work)
 	panel->want_announce = false;
 	mutex_unlock(&panel->lock);
 
-	if (flush)
+	if (flush && transport)
 		transport->ops->flush(transport);
-	if (baud)
+	if (baud && transport)
 		transport->ops->set_baud(transport, baud);
 	if (announce)
 		panel->ops->state_changed(panel);
@@ -332,6 +334,43 @@ int smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsign
 	smartlcd_vps_init(&panel->vps);
 	smartlcd_events_init(&panel->events);
 	return smartlcd_engine_init(&panel->engine, &env_ops, 2 * TICK_NSEC);
+}
+
+/* Fails the callers as if the panel were silent, and sends no more. It may be called twice. */
+void smartlcd_panel_disconnect(struct smartlcd_panel *panel)
+{
+	mutex_lock(&panel->lock);
+	if (!panel->dead && panel->transport) {
+		WRITE_ONCE(panel->transport, NULL);
+		smartlcd_engine_disconnect(&panel->engine, ktime_get());
+		smartlcd_panel_run(panel);
+	}
+	mutex_unlock(&panel->lock);
+	wake_up_all(&panel->wait);
+}
+
+/*
+ * Waits until the worker is off the old transport. Flushing it would wait for
+ * ever if an adapter were lost while the system resumes, as the queue is frozen.
+ * What is cancelled here, smartlcd_panel_set_transport() queues again.
+ */
+void smartlcd_panel_leave_transport(struct smartlcd_panel *panel)
+{
+	cancel_work_sync(&panel->work);
+}
+
+/* After those two. The link stays down until the engine is started. */
+void smartlcd_panel_set_transport(struct smartlcd_panel *panel,
+				  struct smartlcd_transport *transport)
+{
+	lockdep_assert_held(&panel->lock);
+	if (transport) {
+		transport->panel = panel;
+		smartlcd_panel_note_line(panel, transport->baud, transport->crtscts);
+	}
+	WRITE_ONCE(panel->transport, transport);
+	panel->want_announce = true;
+	queue_work(smartlcd_wq, &panel->work);
 }
 
 /* No answer can be waited for, but the panel need not be left frozen or sounding. */
@@ -374,7 +413,9 @@ void smartlcd_panel_stop(struct smartlcd_panel *panel)
 {
 	cancel_delayed_work_sync(&panel->timer);
 	cancel_work_sync(&panel->work);
-	panel->transport = NULL;
+	mutex_lock(&panel->lock);
+	WRITE_ONCE(panel->transport, NULL);
+	mutex_unlock(&panel->lock);
 }
 
 void smartlcd_panel_destroy(struct smartlcd_panel *panel)

@@ -56,7 +56,7 @@ struct smartlcd_raw_mode {
  * @dev: names it in the log
  * @index: names it in traces
  * @ops: see there
- * @transport: not to be used once it is @dead
+ * @transport: NULL while it has none, and not to be used once it is @dead
  * @settings_lock: see above
  * @lock: see above
  * @wait: for any change of state, room in the queue, raw bytes and removal
@@ -127,6 +127,12 @@ int smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsign
 void smartlcd_panel_kill(struct smartlcd_panel *panel);
 void smartlcd_panel_stop(struct smartlcd_panel *panel);
 void smartlcd_panel_destroy(struct smartlcd_panel *panel);
+
+/* To outlast a transport, in this order. The last is called with the lock, again for the next. */
+void smartlcd_panel_disconnect(struct smartlcd_panel *panel);
+void smartlcd_panel_leave_transport(struct smartlcd_panel *panel);
+void smartlcd_panel_set_transport(struct smartlcd_panel *panel,
+				  struct smartlcd_transport *transport);
 
 /* For the transport. A byte whose flag is not 0 was damaged; @flags may be NULL. */
 void smartlcd_panel_receive(struct smartlcd_panel *panel, const u8 *bytes, const u8 *flags,

@@ -28,7 +28,7 @@ struct smartlcd_transport_ops {
 /**
  * struct smartlcd_transport - embedded in a transport's own struct
  * @ops: see there
- * @panel: set by smartlcd_device_add(), before any of @ops is called
+ * @panel: set when it is given one, before any of @ops is called
  * @flags: SMARTLCD_INFO_SERDEV or SMARTLCD_INFO_SPI, or 0 for a tty
  * @name: a tty's path below /dev, or a device's name on its bus
  * @devt: a tty's device number

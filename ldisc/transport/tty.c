@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The line discipline. */
 #include <linux/capability.h>
+#include <linux/file.h>
 #include <linux/major.h>
 #include <linux/module.h>
 #include <linux/poll.h>
@@ -9,7 +10,8 @@
 #include <linux/uaccess.h>
 #include <linux/vt.h>
 
-#include "../device.h"
+#include "../persist.h"
+#include "lease.h"
 #include "tty.h"
 
 #define DRAIN_JIFFIES	HZ
@@ -24,7 +26,10 @@ MODULE_PARM_DESC(ldisc, "Line discipline number (default 29)");
 struct smartlcd_tty {
 	struct smartlcd_transport transport;
 	struct tty_struct *tty;
-	struct smartlcd_device *device;
+	struct smartlcd_device *device;	/* set once; see device_of() */
+	bool persistent;		/* @device is, or was, or is still to come */
+	atomic_t claimed;		/* it has @device, or a call is getting one */
+	struct smartlcd_lease lease;
 	struct pid *attacher;
 	tcflag_t old_iflag;
 	tcflag_t old_locked_iflag;
@@ -35,11 +40,13 @@ static struct tty_struct *tty_of(struct smartlcd_transport *transport)
 	return container_of(transport, struct smartlcd_tty, transport)->tty;
 }
 
-static struct smartlcd_panel *panel_of(struct tty_struct *tty)
+/* NULL until a line that is to be persistent has been connected. */
+static struct smartlcd_device *device_of(struct tty_struct *tty)
 {
 	struct smartlcd_tty *line = tty->disc_data;
 
-	return line->transport.panel;
+	/* Pairs with the release in connect_line(), beside which our other callbacks run. */
+	return smp_load_acquire(&line->device);
 }
 
 static size_t write_some(struct tty_struct *tty, const u8 *bytes, size_t len)
@@ -85,9 +92,9 @@ static void line_flush(struct smartlcd_transport *transport)
 		tty_driver_flush_buffer(tty);
 }
 
-static void note_termios(struct tty_struct *tty)
+static void note_termios(struct smartlcd_panel *panel, struct tty_struct *tty)
 {
-	smartlcd_panel_note_line(panel_of(tty), tty_get_baud_rate(tty), !!C_CRTSCTS(tty));
+	smartlcd_panel_note_line(panel, tty_get_baud_rate(tty), !!C_CRTSCTS(tty));
 }
 
 static void line_set_baud(struct smartlcd_transport *transport, u32 baud)
@@ -105,7 +112,7 @@ static void line_set_baud(struct smartlcd_transport *transport, u32 baud)
 	tty_termios_encode_baud_rate(&termios, baud, baud);
 	tty_set_termios(tty, &termios);
 	/* We are not told of the change if somebody is waiting for the ldisc. */
-	note_termios(tty);
+	note_termios(transport->panel, tty);
 }
 
 static const struct smartlcd_transport_ops line_ops = {
@@ -138,17 +145,19 @@ static bool is_suitable(struct tty_struct *tty)
 	return tty->ops->write;
 }
 
-/* TIOCSETD carries no argument, so the request to hold comes in the termios. */
-static bool take_hold_mark(struct tty_struct *tty)
+/* TIOCSETD carries no argument, so a request comes in the termios. Returns 0 for none. */
+static u8 take_mark(struct tty_struct *tty)
 {
-	bool hold;
+	u8 mark;
 
 	down_write(&tty->termios_rwsem);
-	hold = tty->termios.c_cc[VEOL2] == SMARTLCD_HOLD_MARK;
-	if (hold)
+	mark = tty->termios.c_cc[VEOL2];
+	if (mark == SMARTLCD_HOLD_MARK || mark == SMARTLCD_PERSIST_MARK)
 		tty->termios.c_cc[VEOL2] = __DISABLED_CHAR;
+	else
+		mark = 0;
 	up_write(&tty->termios_rwsem);
-	return hold;
+	return mark;
 }
 
 static tcflag_t with_error_modes(tcflag_t iflag, tcflag_t modes)
@@ -192,7 +201,7 @@ static int smartlcd_tty_open(struct tty_struct *tty)
 	static const struct smartlcd_start defaults = { .protocol = SMARTLCD_KEEP };
 	struct smartlcd_device *device;
 	struct smartlcd_tty *line;
-	bool hold;
+	u8 mark;
 
 	/* Bytes from the line become input events, and perhaps the system's time. */
 	if (!capable(CAP_SYS_ADMIN))
@@ -200,15 +209,17 @@ static int smartlcd_tty_open(struct tty_struct *tty)
 	if (!is_suitable(tty))
 		return -EINVAL;
 
-	hold = take_hold_mark(tty);
+	mark = take_mark(tty);
 	line = kzalloc(sizeof(*line), GFP_KERNEL);
 	if (!line)
 		return -ENOMEM;
 	line->tty = tty;
+	line->persistent = mark == SMARTLCD_PERSIST_MARK;
+	atomic_set(&line->claimed, !line->persistent);
 	describe(&line->transport, tty);
 	tty->disc_data = line;
 
-	device = smartlcd_device_add(&line->transport);
+	device = line->persistent ? NULL : smartlcd_device_add(&line->transport);
 	if (IS_ERR(device)) {
 		tty->disc_data = NULL;
 		kfree(line);
@@ -217,7 +228,7 @@ static int smartlcd_tty_open(struct tty_struct *tty)
 	line->device = device;
 	line->attacher = get_pid(task_tgid(current));
 	flag_errors(line);
-	if (!hold)
+	if (!mark)
 		smartlcd_abi_configure(&device->abi, &defaults, true);
 	return 0;
 }
@@ -226,7 +237,11 @@ static void smartlcd_tty_close(struct tty_struct *tty)
 {
 	struct smartlcd_tty *line = tty->disc_data;
 
-	smartlcd_device_remove(line->device);
+	if (!line->persistent)
+		smartlcd_device_remove(line->device);
+	else if (line->device)
+		smartlcd_persist_disconnect(line->device);
+	smartlcd_lease_end(&line->lease);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	restore_error_modes(line);
 	tty->disc_data = NULL;
@@ -242,14 +257,23 @@ static void smartlcd_tty_close(struct tty_struct *tty)
 /* Close follows, and is enough by itself. This lets waiting callers go sooner. */
 static COMPAT_HANGUP_RESULT smartlcd_tty_hangup(struct tty_struct *tty)
 {
-	smartlcd_panel_kill(panel_of(tty));
+	struct smartlcd_device *device = device_of(tty);
+	struct smartlcd_tty *line = tty->disc_data;
+
+	if (!line->persistent)
+		smartlcd_panel_kill(&device->panel);
+	else if (device)
+		smartlcd_panel_disconnect(&device->panel);
 	return COMPAT_HANGUP_DONE;
 }
 
 static COMPAT_RX_COUNT smartlcd_tty_receive(struct tty_struct *tty, const unsigned char *bytes,
 					    COMPAT_RX_FLAGS flags, COMPAT_RX_COUNT count)
 {
-	smartlcd_panel_receive(panel_of(tty), bytes, (const u8 *)flags, count);
+	struct smartlcd_device *device = device_of(tty);
+
+	if (device)
+		smartlcd_panel_receive(&device->panel, bytes, (const u8 *)flags, count);
 	/* A pty's master is told of room only by the discipline that made it. */
 	if (tty->link)
 		tty_wakeup(tty->link);
@@ -258,13 +282,19 @@ static COMPAT_RX_COUNT smartlcd_tty_receive(struct tty_struct *tty, const unsign
 
 static void smartlcd_tty_wakeup(struct tty_struct *tty)
 {
-	smartlcd_panel_wakeup(panel_of(tty));
+	struct smartlcd_device *device = device_of(tty);
+
+	if (device)
+		smartlcd_panel_wakeup(&device->panel);
 }
 
 static void smartlcd_tty_set_termios(struct tty_struct *tty,
 				     COMPAT_TERMIOS_CONST struct ktermios *old)
 {
-	note_termios(tty);
+	struct smartlcd_device *device = device_of(tty);
+
+	if (device)
+		note_termios(&device->panel, tty);
 }
 
 static bool sets_termios(unsigned int code)
@@ -294,6 +324,7 @@ static bool sets_termios(unsigned int code)
  */
 static bool may_set_termios(struct smartlcd_tty *line)
 {
+	struct smartlcd_device *device = device_of(line->tty);
 	bool orphaned;
 
 	if (line->attacher == task_tgid(current))
@@ -301,20 +332,85 @@ static bool may_set_termios(struct smartlcd_tty *line)
 	rcu_read_lock();
 	orphaned = !pid_task(line->attacher, PIDTYPE_TGID);
 	rcu_read_unlock();
-	return orphaned && smartlcd_state_of(line->transport.panel) != SMARTLCD_STATE_UP;
+	return orphaned && (!device || smartlcd_state_of(&device->panel) != SMARTLCD_STATE_UP);
+}
+
+static int connect_line(struct smartlcd_tty *line, const struct smartlcd_persist *request)
+{
+	struct tty_struct *tty = line->tty;
+	struct smartlcd_device *device;
+
+	if (atomic_xchg(&line->claimed, true))
+		return -EISCONN;
+	device = smartlcd_persist_connect(&line->transport, request);
+	if (IS_ERR(device)) {
+		atomic_set_release(&line->claimed, false);
+		return PTR_ERR(device);
+	}
+	/* See device_of(). */
+	smp_store_release(&line->device, device);
+
+	/* They may have changed since the open. */
+	down_read(&tty->termios_rwsem);
+	note_termios(&device->panel, tty);
+	up_read(&tty->termios_rwsem);
+	return 0;
+}
+
+/* Returns the lease. It is made first, so that nothing fails once the panel is connected. */
+static int persist(struct smartlcd_tty *line, void __user *user)
+{
+	struct smartlcd_persist request;
+	struct file *file;
+	int fd, err;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (copy_from_user(&request, user, sizeof(request)))
+		return -EFAULT;
+	fd = get_unused_fd_flags(O_CLOEXEC);
+	if (fd < 0)
+		return fd;
+	file = smartlcd_lease_new_file();
+	if (IS_ERR(file)) {
+		err = PTR_ERR(file);
+		goto put_fd;
+	}
+	err = connect_line(line, &request);
+	if (err)
+		goto put_file;
+	smartlcd_lease_begin(&line->lease, file, line->tty);
+	fd_install(fd, file);
+	return fd;
+
+put_file:
+	fput(file);
+put_fd:
+	put_unused_fd(fd);
+	return err;
+}
+
+static int get_info(struct smartlcd_device *device, void __user *user)
+{
+	struct smartlcd_info info;
+
+	if (!device)
+		return -ENODEV;
+	smartlcd_abi_info(&device->abi, &info);
+	return copy_to_user(user, &info, sizeof(info)) ? -EFAULT : 0;
 }
 
 static int smartlcd_tty_ioctl(COMPAT_IOCTL_TTY, unsigned int code, unsigned long arg)
 {
 	struct smartlcd_tty *line = tty->disc_data;
-	struct smartlcd_info info;
 
+	if (code == SMARTLCD_IOC_GET_INFO)
+		return get_info(device_of(tty), (void __user *)arg);
+	if (code == SMARTLCD_IOC_PERSIST)
+		return persist(line, (void __user *)arg);
 	if (sets_termios(code) && !may_set_termios(line))
 		return -EBUSY;
-	if (code != SMARTLCD_IOC_GET_INFO)
-		return tty_mode_ioctl(COMPAT_MODE_IOCTL_TTY, code, arg);
-	smartlcd_abi_info(&line->device->abi, &info);
-	return copy_to_user((void __user *)arg, &info, sizeof(info)) ? -EFAULT : 0;
+	return tty_mode_ioctl(COMPAT_MODE_IOCTL_TTY, code, arg);
 }
 
 /* There is nothing to read here, but whoever holds the tty must learn of a hangup. */

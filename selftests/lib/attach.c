@@ -170,18 +170,24 @@ int lcd_prepare(struct lcd *lcd, const struct lcd_config *config)
 
 int lcd_attach(struct lcd *lcd, bool hold)
 {
-	long long deadline = now_ms() + WAIT_MS;
-	struct smartlcd_info info;
 	struct termios termios;
 	int ldisc = lcd_ldisc();
 
 	if (tcgetattr(lcd->tty, &termios))
 		return -errno;
 	termios.c_cc[VEOL2] = hold ? SMARTLCD_HOLD_MARK : 0;
-	if (tcsetattr(lcd->tty, TCSANOW, &termios) || ioctl(lcd->tty, TIOCSETD, &ldisc) ||
-	    ioctl(lcd->tty, SMARTLCD_IOC_GET_INFO, &info))
+	if (tcsetattr(lcd->tty, TCSANOW, &termios) || ioctl(lcd->tty, TIOCSETD, &ldisc))
 		return -errno;
+	return lcd_open_device(lcd);
+}
 
+int lcd_open_device(struct lcd *lcd)
+{
+	long long deadline = now_ms() + WAIT_MS;
+	struct smartlcd_info info;
+
+	if (ioctl(lcd->tty, SMARTLCD_IOC_GET_INFO, &info))
+		return -errno;
 	lcd->index = info.index;
 	snprintf(lcd->dev, sizeof(lcd->dev), "/dev/smartlcd%u", info.index);
 	snprintf(lcd->sysfs, sizeof(lcd->sysfs), "/sys/class/smartlcd/smartlcd%u", info.index);

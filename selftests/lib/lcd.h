@@ -68,6 +68,8 @@ int lcd_check_wire(struct lcd *lcd);
 int lcd_prepare(struct lcd *lcd, const struct lcd_config *config);
 /* Set the line discipline and open the device. */
 int lcd_attach(struct lcd *lcd, bool hold);
+/* The second half of that. */
+int lcd_open_device(struct lcd *lcd);
 /* Configure and probe. Returns the state, or a negative errno. */
 int lcd_start(struct lcd *lcd);
 /* Wait for the link, apply the timing, and empty the events and the simulator's counters. */

@@ -41,8 +41,12 @@
  * sends nothing until SMARTLCD_IOC_START.
  */
 #define SMARTLCD_HOLD_MARK		0xa5
+/* With this instead, the tty has no device until SMARTLCD_IOC_PERSIST gives it one. */
+#define SMARTLCD_PERSIST_MARK		0xa6
 
 #define SMARTLCD_NAME_SIZE		64	/* a variable's name and its NUL */
+#define SMARTLCD_PANEL_NAME_SIZE	32	/* a panel's name and its NUL */
+#define SMARTLCD_MAX_PERSISTENT		64	/* persistent panels at once */
 #define SMARTLCD_MAX_VPS		4096	/* definitions on one panel */
 #define SMARTLCD_MAX_ITEMS		4096	/* items or shapes in one call */
 #define SMARTLCD_MAX_BATCH_BYTES	0x100000 /* data in one batch */
@@ -98,6 +102,8 @@ enum smartlcd_pacing {
 #define SMARTLCD_INFO_STUCK		0x4	/* the tty stopped taking bytes */
 #define SMARTLCD_INFO_SERDEV		0x40	/* on a UART that is no tty */
 #define SMARTLCD_INFO_SPI		0x80	/* on SPI */
+#define SMARTLCD_INFO_PERSISTENT	0x100	/* it outlasts its tty */
+#define SMARTLCD_INFO_NO_LINE		0x200	/* and has none now, so it can be taken over */
 
 /**
  * struct smartlcd_info - the device as the driver sees it; costs no wire traffic
@@ -114,11 +120,13 @@ enum smartlcd_pacing {
  * @tty_major: device number of the tty, or 0
  * @tty_minor: device number of the tty
  * @tty: the tty's path below /dev, such as "ttyS1" or "pts/3"; with
- *	SMARTLCD_INFO_SERDEV or _SPI, the name on that bus, such as "spi0.0"
+ *	SMARTLCD_INFO_SERDEV or _SPI, the name on that bus, such as "spi0.0";
+ *	with SMARTLCD_INFO_NO_LINE, empty
  * @firmware: what the panel reported, in printable ASCII; may be empty
  * @driver: the module's version
  * @pacing: &enum smartlcd_pacing, as set
  * @quirks: SMARTLCD_QUIRK_*
+ * @name: the panel's; may be empty
  * @padding: zero
  */
 struct smartlcd_info {
@@ -139,7 +147,32 @@ struct smartlcd_info {
 	char driver[32];
 	__u32 pacing;
 	__u32 quirks;
-	__u32 padding[18];
+	char name[SMARTLCD_PANEL_NAME_SIZE];
+	__u32 padding[10];
+};
+
+/* Make the panel, or give EEXIST. Without this, take it over, or give ENOENT. */
+#define SMARTLCD_PERSIST_CREATE		0x1
+
+/**
+ * struct smartlcd_persist - connect a tty to a panel that outlasts it
+ * @name: a letter, then letters, digits, '_' or '-'; terminated and padded with NULs
+ * @protocol: &enum smartlcd_protocol; a panel with another gives EPROTOTYPE
+ * @flags: SMARTLCD_PERSIST_*
+ * @padding: zero
+ *
+ * The call returns a close-on-exec descriptor. Closing that hangs the tty up,
+ * unless the line discipline has left it by then. The link is held until
+ * SMARTLCD_IOC_START, which gives ENOLINK whenever the panel has no tty.
+ *
+ * A panel that has a tty gives EBUSY, a tty that has a panel EISCONN, and more
+ * than SMARTLCD_MAX_PERSISTENT give ENOSPC.
+ */
+struct smartlcd_persist {
+	char name[SMARTLCD_PANEL_NAME_SIZE];
+	__u32 protocol;
+	__u32 flags;
+	__u32 padding[6];
 };
 
 #define SMARTLCD_START_RTC		0x1	/* register the panel's clock */
@@ -672,6 +705,10 @@ struct smartlcd_event {
 #define SMARTLCD_IOC_REPLACE		_IOWR(SMARTLCD_IOC_MAGIC, 0x08, struct smartlcd_vp_defs)
 #define SMARTLCD_IOC_DELETE		_IOWR(SMARTLCD_IOC_MAGIC, 0x09, struct smartlcd_vp_defs)
 #define SMARTLCD_IOC_DRAIN		_IOWR(SMARTLCD_IOC_MAGIC, 0x0a, struct smartlcd_drain)
+/* admin; on the tty only */
+#define SMARTLCD_IOC_PERSIST		_IOW(SMARTLCD_IOC_MAGIC, 0x0c, struct smartlcd_persist)
+/* admin: make a persistent panel an ordinary one, which ends with its tty, or now if it has none */
+#define SMARTLCD_IOC_FORGET		_IO(SMARTLCD_IOC_MAGIC, 0x0d)
 
 /* Both families */
 #define SMARTLCD_IOC_LIST		_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_vp_defs)
