@@ -32,9 +32,9 @@ serve() {
 every_key_gives_its_option() {
 	echo 'temp 0x080000' >"$TMP/map"
 	serve 0 PROTOCOL=topway BAUD=auto PARITY=even RS485=yes CODEPAGE=gbk SENTINEL=auto \
-		PACING=single "MAP=$TMP/map" 'OPTIONS="--rtc --nvmem"'
+		PACING=single PERSIST=front "MAP=$TMP/map" 'OPTIONS="--rtc --nvmem"'
 	expect_eq "--protocol topway --baud auto --parity even --rs485 --codepage gbk \
---sentinel auto --pacing single --load $TMP/map --rtc --nvmem" "$OUT$ERR"
+--sentinel auto --pacing single --persist front --load $TMP/map --rtc --nvmem" "$OUT$ERR"
 	serve 0 RS485=no
 	expect_eq "" "$OUT$ERR"
 }
@@ -70,7 +70,7 @@ mistakes_are_explained_and_final() {
 		serve 2 "$mistake"
 		expect_in "$CONF: cannot be read as shell assignments" "$ERR"
 	done
-	for mistake in BAUD=9601 PARITY=9601 SENTINEL=9601 PACING=9601 RS485=9601; do
+	for mistake in BAUD=9601 PARITY=9601 SENTINEL=9601 PACING=9601 PERSIST=9601 RS485=9601; do
 		serve 2 "$mistake"
 		expect_in "'9601'" "$ERR"
 		expect_in "$CONF: " "$ERR"

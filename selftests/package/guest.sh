@@ -25,6 +25,10 @@ is_active() {
 	systemctl -q is-active "$unit"
 }
 
+was_restarted() {
+	[ "$(systemctl show -P NRestarts "$unit")" != 0 ] && is_active
+}
+
 is_gone() {
 	! lcd_find && ! is_active
 }
@@ -126,6 +130,50 @@ adapter_is_named_by_its_link() {
 	reads state up
 }
 
+# The old tty is kept open, so that the adapter returns under another name.
+persistent_panel_outlasts_adapter_and_service() {
+	sim_start usb --boot-time 0
+	udevadm settle
+	port=$(cd /dev && echo serial/by-id/usb-*)
+	unit=smartlcd@$(systemd-escape "$port")
+	link=/dev/smartlcd/by-name/front
+	trap 'journalctl -n 20 -u "$unit"; systemctl disable --now "$unit"
+		smartlcdctl detach front || true' EXIT
+	printf '%s\n' PERSIST=front "MAP=$examples/topway.map" >"/etc/smartlcd/${port##*/}.conf"
+	systemctl enable --now "$unit"
+	lcd_find
+	expect_eq "$DEV" "$(readlink -f "$link")"
+	as member 'smartlcdctl -d front set temp=23.5; smartlcdctl -d front page 3'
+	denied member 'smartlcdctl detach front'
+	exec 7>"$SYS/vp/temp" 8<"$TTY"
+
+	"$SMARTLCD_USB_CTL" unplug
+	wait_for reads state down
+	wait_for test ! -L "/dev/smartlcd/by-tty/${TTY##*/}"
+	expect_eq "$DEV" "$(readlink -f "$link")"
+	sim reboot
+	new=$("$SMARTLCD_USB_CTL" plug)
+	[ "$new" != "$TTY" ]
+	sim_wait read 0x080000 = 235
+	sim_wait get page = 3
+	wait_for test -L "/dev/smartlcd/by-tty/${new##*/}"
+
+	wait_for is_active
+	systemctl kill -s KILL "$unit"
+	wait_for was_restarted
+	systemctl restart "$unit"
+	wait_for reads state up
+	echo 19.5 >&7
+	expect_eq 195 "$(sim read 0x080000)"
+
+	smartlcdctl detach front
+	wait_for eval '! is_active'
+	expect_eq success "$(systemctl show -P Result "$unit")"
+	wait_for test ! -L "$link"
+	exec 8<&-
+	"$SMARTLCD_USB_CTL" unplug
+}
+
 bad_map_fails_the_start() {
 	sim_start uart
 	echo 'temp 0x080001' >"$TMP/bad.map"
@@ -182,4 +230,5 @@ packages_purge() {
 [ "$BOOT" = first ] || run_cases service_came_up_at_boot packages_purge
 run_cases packages_install service_is_usable_once_ready group_gets_later_variables_and_no_more \
 	udev_sends_nothing_down_the_wire usb_adapter_returns adapter_is_named_by_its_link \
-	bad_map_fails_the_start busybox_init_respawns service_is_enabled_for_the_next_boot
+	persistent_panel_outlasts_adapter_and_service bad_map_fails_the_start \
+	busybox_init_respawns service_is_enabled_for_the_next_boot

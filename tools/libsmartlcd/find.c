@@ -16,8 +16,7 @@
 /* The kernel hands out major numbers from here up. */
 #define DYNAMIC_MAJOR	234
 
-/* "smartlcd3" or "3". */
-static bool parse_index(const char *name, u32 *index)
+bool slcd_parse_index(const char *name, u32 *index)
 {
 	if (!strncmp(name, DEVICE_NAME, strlen(DEVICE_NAME)))
 		name += strlen(DEVICE_NAME);
@@ -28,7 +27,7 @@ static int is_panel_entry(const struct dirent *entry)
 {
 	u32 index;
 
-	return *entry->d_name == *DEVICE_NAME && parse_index(entry->d_name, &index);
+	return *entry->d_name == *DEVICE_NAME && slcd_parse_index(entry->d_name, &index);
 }
 
 int slcd_indexes(u32 **indexes)
@@ -41,7 +40,7 @@ int slcd_indexes(u32 **indexes)
 	*indexes = calloc(count + 1, sizeof(**indexes));
 	for (i = 0; i < count; i++) {
 		if (*indexes)
-			parse_index(entries[i]->d_name, *indexes + i);
+			slcd_parse_index(entries[i]->d_name, *indexes + i);
 		free(entries[i]);
 	}
 	free(entries);
@@ -215,7 +214,7 @@ int slcd_find(struct slcd *lcd, const char *device, u32 *index)
 
 	if (!device)
 		return find_only(lcd, index);
-	if (parse_index(device, index))
+	if (slcd_parse_index(device, index))
 		return find_index(lcd, device, *index);
 
 	*index = SLCD_NO_INDEX;

@@ -10,6 +10,8 @@
 #define SLCD_ATTRIBUTE_SIZE	80
 #define SLCD_NO_INDEX		(~0U)
 
+/* "smartlcd3" or "3". */
+bool slcd_parse_index(const char *name, u32 *index);
 /* The attached panels, in order, or -1 if memory ran out. The caller frees the array. */
 int slcd_indexes(u32 **indexes);
 /* A sysfs file's line, or "" if it cannot be read. Returns @line. */

@@ -14,6 +14,8 @@
 
 /* For atexit(), which passes no argument. */
 static struct line *attached;
+/* While that line is connected to a persistent panel. */
+static int lease = -1;
 
 static int registered_ldisc(void)
 {
@@ -60,7 +62,7 @@ static bool has_ours(int fd)
 {
 	struct smartlcd_info info;
 
-	return !ioctl(fd, SMARTLCD_IOC_GET_INFO, &info);
+	return !ioctl(fd, SMARTLCD_IOC_GET_INFO, &info) || errno == ENODEV;
 }
 
 /* Whoever hangs a line up in order to detach it holds a record lock, which tells the holder so. */
@@ -79,13 +81,24 @@ static bool was_hung_up_to_detach(int fd)
 	return !fcntl(fd, F_OFD_GETLK, &lock) && lock.l_type == F_RDLCK;
 }
 
-/* Returns false if that took all our patience. A missing node or an old driver is no obstacle. */
-static bool drain(int tty, const char *path)
+bool discipline_drain(int device, const char *what, bool kept)
 {
 	struct smartlcd_drain result = { .patience_ms = PATIENCE_MS };
+	int error = ioctl(device, SMARTLCD_IOC_DRAIN, &result) ? errno : 0;
+
+	if (result.undelivered)
+		warnx("%s: %u queued %s not delivered%s", what, result.undelivered,
+		      result.undelivered == 1 ? "write was" : "writes were", kept ? " yet" : "");
+	return error != ETIMEDOUT;
+}
+
+/* A missing node or an old driver is no obstacle. */
+static bool drain(int tty, const char *path)
+{
 	struct smartlcd_info info;
 	char node[32];
-	int fd, error;
+	bool patient;
+	int fd;
 
 	if (ioctl(tty, SMARTLCD_IOC_GET_INFO, &info))
 		return true;
@@ -93,12 +106,9 @@ static bool drain(int tty, const char *path)
 	fd = open(node, O_WRONLY | O_CLOEXEC);
 	if (fd < 0)
 		return true;
-	error = ioctl(fd, SMARTLCD_IOC_DRAIN, &result) ? errno : 0;
+	patient = discipline_drain(fd, path, info.flags & SMARTLCD_INFO_PERSISTENT);
 	close(fd);
-	if (result.undelivered)
-		warnx("%s: %u queued %s not delivered", path, result.undelivered,
-		      result.undelivered == 1 ? "write was" : "writes were");
-	return error != ETIMEDOUT && !(info.flags & SMARTLCD_INFO_STUCK);
+	return patient && !(info.flags & SMARTLCD_INFO_STUCK);
 }
 
 /*
@@ -116,37 +126,75 @@ static bool remove_ldisc(int fd, const char *path)
 	return !error || (error == EINTR && hang_up(fd));
 }
 
-static void detach_at_exit(void)
+void discipline_remove(struct line *line)
 {
-	int fd = line_fd(attached);
+	int fd = line_fd(line);
+	bool ours = has_ours(fd);
 
-	if (has_ours(fd)) {
-		if (!remove_ldisc(fd, line_path(attached)))
-			warn("%s: cannot detach", line_path(attached));
-	} else if (!was_hung_up_to_detach(fd)) {
-		return;
-	}
-	if (current_ldisc(fd) < 0)
-		line_reopen(attached);
+	if (ours && !remove_ldisc(fd, line_path(line)))
+		warn("%s: cannot detach", line_path(line));
+	if (lease >= 0)
+		close(lease);
+	lease = -1;
+	if ((ours || was_hung_up_to_detach(fd)) && current_ldisc(fd) < 0)
+		line_reopen(line);
+}
+
+static void remove_at_exit(void)
+{
+	discipline_remove(attached);
+}
+
+static int set_ldisc(struct line *line, cc_t mark)
+{
+	int fd = line_fd(line), number = find_ldisc();
+	struct termios settings;
+
+	if (!attached)
+		atexit(remove_at_exit);
+	attached = line;
+	if (tcgetattr(fd, &settings))
+		return -errno;
+	settings.c_cc[VEOL2] = mark;
+	return tcsetattr(fd, TCSANOW, &settings) || ioctl(fd, TIOCSETD, &number) ? -errno : 0;
+}
+
+static int panel_index(struct line *line)
+{
+	struct smartlcd_info info;
+
+	return ioctl(line_fd(line), SMARTLCD_IOC_GET_INFO, &info) ? -errno : (int)info.index;
+}
+
+static int must_attach(const struct line *line, int result)
+{
+	if (result == -EPERM)
+		errx(1, "%s: attaching needs root (CAP_SYS_ADMIN)", line_path(line));
+	if (result < 0)
+		errx(1, "%s: cannot attach (consoles and pty masters are refused): %s",
+		     line_path(line), strerror(-result));
+	return result;
 }
 
 u32 discipline_attach(struct line *line)
 {
-	int fd = line_fd(line), number = find_ldisc();
-	struct smartlcd_info info;
-	struct termios settings;
+	return must_attach(line, set_ldisc(line, SMARTLCD_HOLD_MARK) ?: panel_index(line));
+}
 
-	attached = line;
-	atexit(detach_at_exit);
-	if (tcgetattr(fd, &settings))
-		err(1, "%s", line_path(line));
-	settings.c_cc[VEOL2] = SMARTLCD_HOLD_MARK;
-	if (!tcsetattr(fd, TCSANOW, &settings) && !ioctl(fd, TIOCSETD, &number) &&
-	    !ioctl(fd, SMARTLCD_IOC_GET_INFO, &info))
-		return info.index;
-	if (errno == EPERM)
-		errx(1, "%s: attaching needs root (CAP_SYS_ADMIN)", line_path(line));
-	err(1, "%s: cannot attach (consoles and pty masters are refused)", line_path(line));
+int discipline_try_bare(struct line *line)
+{
+	return set_ldisc(line, SMARTLCD_PERSIST_MARK);
+}
+
+void discipline_attach_bare(struct line *line)
+{
+	must_attach(line, discipline_try_bare(line));
+}
+
+int discipline_connect(struct line *line, const struct smartlcd_persist *request)
+{
+	lease = ioctl(line_fd(line), SMARTLCD_IOC_PERSIST, request);
+	return lease < 0 ? -errno : panel_index(line);
 }
 
 bool discipline_was_detached(struct line *line)
@@ -181,4 +229,24 @@ void discipline_detach(const char *path)
 		err(1, "%s: cannot detach", path);
 	tty_lock(fd);
 	tty_close(fd);
+}
+
+void discipline_detach_device(const char *path, int device)
+{
+	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC), error = errno;
+	struct pollfd gone = { .fd = device };
+	struct smartlcd_info info;
+
+	/* If the panel is still there after the open, this is still its tty. */
+	if (fd >= 0 && !ioctl(device, SMARTLCD_IOC_GET_INFO, &info)) {
+		error = ENOTTY;
+		if (has_ours(fd) && !remove_ldisc(fd, path))
+			error = errno;
+	}
+	if (poll(&gone, 1, REMOVE_WAIT_MS) <= 0)
+		errx(1, "%s: cannot detach: %s", path, strerror(error));
+	if (fd >= 0) {
+		tty_lock(fd);
+		tty_close(fd);
+	}
 }

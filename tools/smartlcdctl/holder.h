@@ -3,17 +3,20 @@
 #ifndef SMARTLCDCTL_HOLDER_H
 #define SMARTLCDCTL_HOLDER_H
 
-#include "line.h"
-#include "panel.h"
+#include "persist.h"
 
 struct holder {
 	struct line *line;
 	struct panel *panel;
+	struct persist *persist;	/* NULL unless the panel is to outlast the line */
 	int signals;
 	bool background;
 	struct smartlcd_start start;
 	const struct line_rate *rate;	/* the one given, or the family's usual one */
+	bool any_rate;			/* --baud auto */
 	bool searching;			/* for the rate, until the panel answers */
+	bool start_due;			/* a program still had the panel in raw mode */
+	bool hung_up;
 	u32 sentinel;			/* SENTINEL_NONE once it is placed */
 };
 

@@ -7,6 +7,7 @@
  */
 #include <limits.h>
 #include <linux/serial.h>
+#include <stdarg.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -34,7 +35,11 @@ const char *const parity_names[] = { "none", "even", "odd", NULL };
 
 struct line {
 	char path[PATH_MAX];
-	int fd;
+	struct line_setup setup;
+	int fd;			/* -1 unless it is taken */
+	bool quiet;		/* the warnings have been given */
+	char error[PATH_MAX + 160];
+	bool has_saved;
 	struct termios saved;
 	struct serial_rs485 saved_rs485;
 	bool made_rs485;
@@ -79,18 +84,39 @@ struct line_setup line_options(const struct command *cmd, const struct line_rate
 	return setup;
 }
 
+static __attribute__((format(printf, 2, 3))) bool fail(struct line *line, const char *format, ...)
+{
+	int len = snprintf(line->error, sizeof(line->error), "%s: ", line->path);
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(line->error + len, sizeof(line->error) - len, format, args);
+	va_end(args);
+	return false;
+}
+
+static bool open_line(struct line *line)
+{
+	int error;
+
+	line->fd = open(line->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	error = errno;
+	if (line->fd < 0 && error == EBUSY && !line->quiet)
+		warn_of_rivals(line->path);
+	if (line->fd < 0)
+		return fail(line, "%s%s", strerror(error), error != EACCES ? "" :
+			    "; be root, or in the port's group, which is often dialout");
+	return isatty(line->fd) || fail(line, "not a tty");
+}
+
 int tty_open(const char *path)
 {
-	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC), error = errno;
+	struct line line = { };
 
-	if (fd < 0 && error == EBUSY)
-		warn_of_rivals(path);
-	if (fd < 0)
-		errx(1, "%s: %s%s", path, strerror(error), error != EACCES ? "" :
-		     "; be root, or in the port's group, which is often dialout");
-	if (!isatty(fd))
-		errx(1, "%s: not a tty", path);
-	return fd;
+	snprintf(line.path, sizeof(line.path), "%s", path);
+	if (!open_line(&line))
+		errx(1, "%s", line.error);
+	return line.fd;
 }
 
 bool tty_lock(int fd)
@@ -146,13 +172,15 @@ static void set_rx_trigger(struct line *line, const char *bytes, char *old, size
 /* A UART holds a lone ACK in its FIFO for four more bytes' time, unless told not to. */
 void line_interrupt_on_each_byte(struct line *line)
 {
-	set_rx_trigger(line, "1", line->rx_trigger, sizeof(line->rx_trigger));
+	set_rx_trigger(line, "1", line->rx_trigger[0] ? NULL : line->rx_trigger,
+		       sizeof(line->rx_trigger));
 }
 
-static void restore_line(void)
+/* What a hangup keeps this from putting back is put back the next time. */
+void line_release(struct line *line)
 {
-	struct line *line = taken;
-
+	if (line->fd < 0)
+		return;
 	/* The driver's last frames end a freeze or a tone. A panel that holds BUSY takes none. */
 	limit_waits(DRAIN_WAIT_MS);
 	tcdrain(line->fd);
@@ -166,18 +194,24 @@ static void restore_line(void)
 	tcflush(line->fd, TCIOFLUSH);
 	tcsetattr(line->fd, TCSANOW, &line->saved);
 	tty_close(line->fd);
+	line->fd = -1;
+}
+
+static void release_at_exit(void)
+{
+	line_release(taken);
 }
 
 /* Leaves in @settings what the port made of them. */
-static void apply(struct line *line, struct termios *settings, const struct line_rate *rate)
+static bool apply(struct line *line, struct termios *settings, const struct line_rate *rate)
 {
 	cfsetspeed(settings, rate->speed);
 	/* Some C libraries report a setting that the port dropped; the callers name it. */
 	if ((tcsetattr(line->fd, TCSANOW, settings) && errno != EINVAL) ||
 	    tcgetattr(line->fd, settings))
-		err(1, "%s: cannot set the line up", line->path);
-	if (cfgetospeed(settings) != rate->speed)
-		errx(1, "%s: the port cannot run at %u baud", line->path, rate->baud);
+		return fail(line, "cannot set the line up: %s", strerror(errno));
+	return cfgetospeed(settings) == rate->speed ||
+	       fail(line, "the port cannot run at %u baud", rate->baud);
 }
 
 static void check_flow_control(struct line *line, const struct termios *settings)
@@ -195,24 +229,26 @@ static void check_flow_control(struct line *line, const struct termios *settings
 }
 
 /* The polarity and delays stay as the board's description gave them. */
-static void enable_rs485(struct line *line)
+static bool enable_rs485(struct line *line)
 {
 	struct serial_rs485 mode = { };
+	bool made;
 
-	if (!ioctl(line->fd, TIOCGRS485, &line->saved_rs485))
-		mode = line->saved_rs485;
+	ioctl(line->fd, TIOCGRS485, &mode);
 	if (mode.flags & SER_RS485_ENABLED)
-		return;
+		return true;
+	line->saved_rs485 = mode;
 	mode.flags |= SER_RS485_ENABLED;
 	if (!(mode.flags & SER_RS485_RTS_AFTER_SEND))
 		mode.flags |= SER_RS485_RTS_ON_SEND;
-	line->made_rs485 = !ioctl(line->fd, TIOCSRS485, &mode);
-	if (!line->made_rs485 || !(mode.flags & SER_RS485_ENABLED))
-		errx(1, "%s: the port has no RS-485 mode; %s", line->path,
-		     "an adapter that switches direction by itself needs no --rs485");
+	made = !ioctl(line->fd, TIOCSRS485, &mode);
+	line->made_rs485 |= made;
+	return (made && mode.flags & SER_RS485_ENABLED) ||
+	       fail(line, "the port has no RS-485 mode; %s",
+		    "an adapter that switches direction by itself needs no --rs485");
 }
 
-static void set_up(struct line *line, const struct line_setup *setup)
+static bool set_up(struct line *line, const struct line_setup *setup)
 {
 	static const tcflag_t parities[] = {
 		[PARITY_EVEN] = PARENB, [PARITY_ODD] = PARENB | PARODD,
@@ -225,29 +261,48 @@ static void set_up(struct line *line, const struct line_setup *setup)
 	settings.c_cflag &= ~(CSTOPB | CRTSCTS | PARODD | CMSPAR);
 	settings.c_cflag |= CLOCAL | CREAD | parities[setup->parity];
 	settings.c_cflag |= setup->crtscts ? CRTSCTS : 0;
-	apply(line, &settings, setup->rate);
+	if (!apply(line, &settings, setup->rate))
+		return false;
 	if ((settings.c_cflag & (PARENB | PARODD)) != parities[setup->parity])
-		errx(1, "%s: the port cannot do %s parity", line->path,
-		     parity_names[setup->parity]);
-	if (setup->crtscts)
+		return fail(line, "the port cannot do %s parity", parity_names[setup->parity]);
+	if (setup->crtscts && !line->quiet)
 		check_flow_control(line, &settings);
-	if (setup->rs485)
-		enable_rs485(line);
-	line->made_low_latency = set_low_latency(line, true);
+	if (setup->rs485 && !enable_rs485(line))
+		return false;
+	line->made_low_latency |= set_low_latency(line, true);
 	tcflush(line->fd, TCIOFLUSH);
+	return true;
 }
 
-static void check_unused(struct line *line)
+static bool check_unused(struct line *line)
 {
 	struct smartlcd_info info;
 	int number;
 
 	if (ioctl(line->fd, TIOCGETD, &number) || number == N_TTY)
-		return;
+		return true;
 	if (!ioctl(line->fd, SMARTLCD_IOC_GET_INFO, &info))
-		errx(1, "%s: already attached; 'smartlcdctl detach %s' frees it", line->path,
-		     line->path);
-	errx(1, "%s: in use by line discipline %d", line->path, number);
+		return fail(line, "already attached; 'smartlcdctl detach %s' frees it", line->path);
+	/* Ours, but with no panel yet. If its holder still lives, it has the lock. */
+	return errno == ENODEV || fail(line, "in use by line discipline %d", number);
+}
+
+static bool claim(struct line *line)
+{
+	struct smartlcd_info info;
+	bool locked = tty_lock(line->fd);
+	int number = N_TTY;
+
+	if (!line->quiet)
+		warn_of_rivals(line->path);
+	if (!locked)
+		return fail(line, "locked by another program");
+	if (ioctl(line->fd, SMARTLCD_IOC_GET_INFO, &info) && errno == ENODEV)
+		ioctl(line->fd, TIOCSETD, &number);
+	if (!line->has_saved && tcgetattr(line->fd, &line->saved))
+		return fail(line, "%s", strerror(errno));
+	line->has_saved = true;
+	return true;
 }
 
 static bool is_device(const char *path)
@@ -257,35 +312,74 @@ static bool is_device(const char *path)
 	return !stat(path, &node) && S_ISCHR(node.st_mode);
 }
 
-struct line *line_take(const char *name, const struct line_setup *setup)
+struct line *line_new(const char *name, const struct line_setup *setup)
 {
 	struct line *line = allocate(1, sizeof(*line));
-	bool locked;
 
-	taken = line;
+	line->fd = -1;
+	line->setup = *setup;
 	snprintf(line->path, sizeof(line->path), "/dev/%s", name);
-	if (*name == '/' || is_device(name) || !is_device(line->path))
+	if (*name == '/' || *name == '.' || is_device(name) || !is_device(line->path))
 		snprintf(line->path, sizeof(line->path), "%s", name);
-	line->fd = tty_open(line->path);
-	check_unused(line);
-	locked = tty_lock(line->fd);
-	warn_of_rivals(line->path);
-	if (!locked)
-		errx(1, "%s: locked by another program", line->path);
-	if (tcgetattr(line->fd, &line->saved))
-		err(1, "%s", line->path);
-	atexit(restore_line);
-	set_up(line, setup);
+	taken = line;
+	atexit(release_at_exit);
 	return line;
 }
 
-void line_set_rate(struct line *line, const struct line_rate *rate)
+/* Links are kept, since they may lead elsewhere the next time. */
+void line_make_path_absolute(struct line *line)
+{
+	struct stat node;
+	char *dir, *path;
+
+	if (*line->path == '/')
+		return;
+	dir = *line->path == '.' || !lstat(line->path, &node) ? getcwd(NULL, 0) : strdup("/dev");
+	if (!dir || asprintf(&path, "%s/%s", dir, line->path) < 0)
+		err(1, "%s", line->path);
+	if (strlen(path) >= sizeof(line->path))
+		errx(1, "%s: %s", path, strerror(ENAMETOOLONG));
+	strcpy(line->path, path);
+	free(path);
+	free(dir);
+}
+
+bool line_exists(const struct line *line)
+{
+	return !access(line->path, F_OK) || errno != ENOENT;
+}
+
+bool line_try(struct line *line)
+{
+	bool ok = open_line(line) && check_unused(line) && claim(line);
+
+	if (!ok && line->fd >= 0) {
+		tty_close(line->fd);
+		line->fd = -1;
+	}
+	ok = ok && set_up(line, &line->setup);
+	if (!ok)
+		line_release(line);
+	line->quiet = true;
+	return ok;
+}
+
+struct line *line_take(const char *name, const struct line_setup *setup)
+{
+	struct line *line = line_new(name, setup);
+
+	if (!line_try(line))
+		errx(1, "%s", line->error);
+	return line;
+}
+
+bool line_set_rate(struct line *line, const struct line_rate *rate)
 {
 	struct termios settings;
 
 	if (tcgetattr(line->fd, &settings))
-		err(1, "%s", line->path);
-	apply(line, &settings, rate);
+		return fail(line, "%s", strerror(errno));
+	return apply(line, &settings, rate);
 }
 
 /* The old descriptor stays open, for its lock. */
@@ -305,4 +399,9 @@ int line_fd(const struct line *line)
 const char *line_path(const struct line *line)
 {
 	return line->path;
+}
+
+const char *line_error(const struct line *line)
+{
+	return line->error;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The tty under a panel. What fails ends the program with a message. */
+/* The tty under a panel. What returns no bool ends the program if it fails. */
 #ifndef SMARTLCDCTL_LINE_H
 #define SMARTLCDCTL_LINE_H
 
@@ -32,8 +32,17 @@ struct line_setup line_options(const struct command *cmd, const struct line_rate
 
 /* Makes the line raw, until this process exits. @name may leave out /dev. */
 struct line *line_take(const char *name, const struct line_setup *setup);
+
+/* The same in steps, for a line that comes and goes. After false, see line_error(). */
+struct line *line_new(const char *name, const struct line_setup *setup);
+void line_make_path_absolute(struct line *line);
+bool line_exists(const struct line *line);
+bool line_try(struct line *line);
+void line_release(struct line *line);
+const char *line_error(const struct line *line);
+
 void line_interrupt_on_each_byte(struct line *line);
-void line_set_rate(struct line *line, const struct line_rate *rate);
+bool line_set_rate(struct line *line, const struct line_rate *rate);
 /* After a hangup, so that the line can still be put back. */
 void line_reopen(struct line *line);
 int line_fd(const struct line *line);

@@ -125,6 +125,21 @@ void load_define(struct panel *panel, const struct def_file *file)
 	load(panel, file, SMARTLCD_IOC_DEFINE);
 }
 
+/* Variables that programs have added stay, unless the file has been edited since it was loaded. */
+void load_again(struct panel *panel, const struct def_file *file)
+{
+	struct smartlcd_vp_defs set = { .defs = user_pointer(file->defs), .count = file->count };
+
+	if (!ioctl(panel->fd, SMARTLCD_IOC_DEFINE, &set))
+		return;
+	if (errno != EEXIST) {
+		load_define(panel, file);
+		return;
+	}
+	warnx("%s: it differs from the panel's definitions, and replaces them", file->path);
+	load(panel, file, SMARTLCD_IOC_REPLACE);
+}
+
 /* An empty file is what a failed export leaves. */
 void load_replace(struct panel *panel, const struct def_file *file)
 {

@@ -10,6 +10,7 @@
 struct def_file *load_read(const char *path, const char *encoding);
 void load_check_family(const struct def_file *file, const struct family *family);
 void load_define(struct panel *panel, const struct def_file *file);
+void load_again(struct panel *panel, const struct def_file *file);
 void load_replace(struct panel *panel, const struct def_file *file);
 
 #endif

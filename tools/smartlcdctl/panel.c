@@ -109,6 +109,18 @@ struct panel *panel_open(const struct command *cmd, int mode)
 	return open_node(find(cmd, option(cmd, "device"), &index), mode);
 }
 
+/* For writing, or NULL. With sysfs, the node of a panel that has no name is not opened. */
+struct panel *panel_open_persistent(const struct command *cmd, const char *device)
+{
+	u32 index;
+	struct panel *panel = find(cmd, device, &index);
+	bool persistent = (*panel_attribute(index, "name") || !*panel_attribute(index, "dev")) &&
+			  open_node(panel, O_RDONLY)->info.flags & SMARTLCD_INFO_PERSISTENT;
+
+	panel_close(panel);
+	return persistent ? open_node(find(cmd, device, &index), O_WRONLY) : NULL;
+}
+
 /* Its path below /dev, which the next call overwrites. With sysfs, the node is not opened. */
 const char *panel_find_tty(const struct command *cmd, const char *device)
 {

@@ -26,6 +26,7 @@ int panel_set_attribute(u32 index, const char *name, const char *text);
 const char *panel_find_tty(const struct command *cmd, const char *device);
 struct panel *panel_open_index(u32 index, int mode);
 struct panel *panel_open(const struct command *cmd, int mode);
+struct panel *panel_open_persistent(const struct command *cmd, const char *device);
 void panel_close(struct panel *panel);
 const struct family *panel_family(const struct panel *panel);
 void panel_list(struct panel *panel);

@@ -5,7 +5,8 @@
 # OPTION [DEVICE]
 _smartlcdctl_option_values() {
 	case $1 in
-	-d | --device) smartlcdctl list | cut -d' ' -f1 ;;
+	-d | --device) smartlcdctl list | awk '{ print $1 } NF > 5 { print $6 }' ;;
+	--persist) smartlcdctl list | awk 'NF > 5 { print $6 }' ;;
 	--protocol) echo topway mseries ;;
 	--baud) echo auto 1200 2400 4800 9600 19200 38400 57600 115200 ;;
 	--parity) echo none even odd ;;

@@ -34,8 +34,8 @@ static void line_put(struct port *base, struct record *record)
 	struct line_port *port = (struct line_port *)base;
 	size_t done = 0;
 
-	if (record->kind == RECORD_BAUD)
-		line_set_rate(port->line, rate_of(record->baud));
+	if (record->kind == RECORD_BAUD && !line_set_rate(port->line, rate_of(record->baud)))
+		errx(1, "%s", line_error(port->line));
 	record->us = elapsed_us(port);
 	while (done < record->len) {
 		ssize_t len = write(line_fd(port->line), record->bytes + done, record->len - done);

@@ -65,16 +65,22 @@ static void attach(const struct command *cmd, struct holder *holder,
 	if (holder->background)
 		ready = fork_background();
 	holder->signals = stop_signals();
-	holder->line = line_take(cmd->args[0], setup);
-	if (family_of(holder->start.protocol)->lone_acks)
-		line_interrupt_on_each_byte(holder->line);
-	holder->panel = panel_open_index(discipline_attach(holder->line), O_RDWR);
+	if (holder->persist) {
+		holder->line = line_new(cmd->args[0], setup);
+		holder->panel = persist_attach(holder->persist, holder->line);
+	} else {
+		holder->line = line_take(cmd->args[0], setup);
+		holder->panel = panel_open_index(discipline_attach(holder->line), O_RDWR);
+	}
 	holder_start(holder);
-	if (file)
+	if (file && holder->persist && !holder->persist->created)
+		load_again(holder->panel, file);
+	else if (file)
 		load_define(holder->panel, file);
 	holder_place_sentinel(holder);
 	puts(holder->panel->path);
 	flush_output();
+	persist_commit();
 	notify_service_manager(holder->background);
 	if (ready >= 0)
 		leave_terminal(ready);
@@ -87,42 +93,47 @@ static void run_attach(const struct command *cmd)
 	struct holder holder = {
 		.start = link_options(cmd, family),
 		.background = option(cmd, "background"),
-		.searching = !strcmp(baud, "auto"),
+		.any_rate = !strcmp(baud, "auto"),
 	};
 	struct line_setup setup;
 	struct def_file *file;
 
-	holder.rate = rate_arg(holder.searching ? family->usual_baud : baud);
+	holder.rate = rate_arg(holder.any_rate ? family->usual_baud : baud);
 	setup = line_options(cmd, holder.rate);
 	file = map ? load_read(map, option(cmd, "encoding")) : NULL;
 	if (file)
 		load_check_family(file, family);
 	holder.sentinel = sentinel_option(cmd, family, file);
+	if (option(cmd, "persist"))
+		holder.persist = persist_new(option(cmd, "persist"), family);
 	if (!option(cmd, "dry-run"))
 		attach(cmd, &holder, &setup, file);
 	free(file);
-	if (!holder.panel)
-		return;
-	holder_hold(&holder);
-	panel_close(holder.panel);
+	if (holder.panel) {
+		holder_hold(&holder);
+		panel_close(holder.panel);
+	}
+	free(holder.persist);
 }
 
 static void run_detach(const struct command *cmd)
 {
-	const char *tty = panel_find_tty(cmd, cmd->args[0] ?: option(cmd, "device"));
+	const char *device = cmd->args[0] ?: option(cmd, "device");
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "/dev/%s", tty);
+	if (persist_detach(cmd, device))
+		return;
+	snprintf(path, sizeof(path), "/dev/%s", panel_find_tty(cmd, device));
 	discipline_detach(path);
 }
 
 const struct verb attach_verbs[] = {
 	{ "attach", run_attach, 1, 1,
-	  LINE_OPTIONS " " LINK_OPTIONS " load= encoding= background dry-run",
+	  LINE_OPTIONS " " LINK_OPTIONS " load= encoding= persist= background dry-run",
 	  "attach TTY [--protocol P] [--baud N|auto] [--parity P] [--crtscts] [--rs485]\n"
 	  "       [--framing F] [--acks A] [--codepage NAME] [--sentinel ADDRESS|auto]\n"
 	  "       [--load FILE] [--encoding NAME] [--rtc] [--nvmem]\n"
-	  "       [--pacing P] [--background] [--dry-run]",
+	  "       [--pacing P] [--persist NAME] [--background] [--dry-run]",
 	  "Set the line up, print the new device's path, and hold the line until SIGTERM\n"
 	  "or detach (exit 0) or a hangup (exit 1). A silent panel is only a warning.\n\n"
 	  "  --protocol P     topway (the default) or mseries\n"
@@ -141,10 +152,13 @@ const struct verb attach_verbs[] = {
 	  "  --load FILE      define variables, as load does; also --encoding\n"
 	  "  --rtc            offer the panel's clock as /dev/rtcN\n"
 	  "  --nvmem          offer the user flash as an nvmem device\n"
+	  "  --persist NAME   keep the panel, under this name, until detach. After a hangup\n"
+	  "                   wait for TTY to return; a later attach takes the panel over\n"
 	  "  --background     return once the first probe has ended\n"
 	  "  --dry-run        only check the options and the file; leave the tty alone" },
 	{ "detach", run_detach, 0, 1, "", "detach [DEVICE]",
 	  "Remove the device and give the tty back, whichever program attached it.\n"
-	  "Queued writes are delivered first, for as long as the panel answers." },
+	  "Queued writes are delivered first, for as long as the panel answers.\n"
+	  "Only this ends a panel that was attached with --persist." },
 	{ }
 };

@@ -7,7 +7,13 @@
 
 static void print_names(u32 index, const char *tty, bool on_bus)
 {
-	printf(on_bus ? "smartlcd%-2u %-13s" : "smartlcd%-2u /dev/%-8s", index, tty);
+	printf(on_bus || !*tty ? "smartlcd%-2u %-13s" : "smartlcd%-2u /dev/%-8s", index,
+	       *tty ? tty : "-");
+}
+
+static void end_line(const char *name)
+{
+	printf("%s%s\n", *name ? " " : "", name);
 }
 
 /* Prints nothing for a node that has no panel behind it. */
@@ -18,7 +24,8 @@ static void list_from_node(u32 index)
 	if (!slcd_peek_info(index, &info))
 		return;
 	print_names(index, info.tty, bus_name(&info));
-	printf(" %s %u %s\n", family_of(info.protocol)->name, info.baud, state_name(info.state));
+	printf(" %s %u %s", family_of(info.protocol)->name, info.baud, state_name(info.state));
+	end_line(info.name);
 }
 
 static void run_list(const struct command *cmd)
@@ -30,17 +37,18 @@ static void run_list(const struct command *cmd)
 
 	(void)cmd;
 	for (i = 0; i < count; i++) {
-		const char *tty = panel_attribute(indexes[i], "tty");
+		char tty[SLCD_ATTRIBUTE_SIZE];
 
 		/* There is no sysfs, or it has been detached meanwhile. */
-		if (!*tty) {
+		if (!*slcd_attribute(indexes[i], "tty", tty) &&
+		    !*panel_attribute(indexes[i], "name")) {
 			list_from_node(indexes[i]);
 			continue;
 		}
 		print_names(indexes[i], tty, slcd_is_on_bus(indexes[i]));
 		for (column = 0; column < ARRAY_SIZE(columns); column++)
 			printf(" %s", panel_attribute(indexes[i], columns[column]));
-		putchar('\n');
+		end_line(panel_attribute(indexes[i], "name"));
 	}
 	free(indexes);
 }
@@ -75,6 +83,11 @@ static void print_bus_advice(const struct smartlcd_info *info)
 
 static void print_advice(const struct smartlcd_info *info)
 {
+	if (info->flags & SMARTLCD_INFO_NO_LINE) {
+		printf("\nThe panel has no line. Check that its adapter is plugged in, and that\n"
+		       "'smartlcdctl attach TTY --persist %s' is running.\n", info->name);
+		return;
+	}
 	puts("\nThe panel does not answer. Check:");
 	if (bus_name(info)) {
 		print_bus_advice(info);
@@ -139,7 +152,12 @@ static void run_status(const struct command *cmd)
 	unsigned int i;
 
 	printf("device:      %s\n", panel->path);
-	if (bus_name(info))
+	if (*info->name)
+		printf("name:        %s%s\n", info->name,
+		       info->flags & SMARTLCD_INFO_PERSISTENT ? " (persistent)" : "");
+	if (info->flags & SMARTLCD_INFO_NO_LINE)
+		puts("tty:         none");
+	else if (bus_name(info))
 		printf("bus:         %s, %s\n", bus_name(info), info->tty);
 	else
 		printf("tty:         /dev/%s\n", info->tty);
@@ -193,7 +211,7 @@ static void run_version(const struct command *cmd)
 
 const struct verb status_verbs[] = {
 	{ "list", run_list, 0, 0, "", "list",
-	  "Print a line a panel: its name, tty, protocol, baud rate and link state." },
+	  "Print a line a panel: its device, tty, protocol, baud rate, link state and any name." },
 	{ "status", run_status, 0, 0, "", "status",
 	  "Print the link's settings and counters, what the driver has learnt of the\n"
 	  "panel, and what to check if the link is down." },
