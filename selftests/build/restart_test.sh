@@ -41,4 +41,10 @@ failure_before_the_crash_is_not() {
 	expect_in 'not ok 1 first attempt' "$(cat "$TMP/log")"
 }
 
-run_cases crash_alone_is_forgiven failure_before_the_crash_is_not
+a_guest_that_never_boots_is_given_up() {
+	expect_status 1 env SMARTLCD_BOOT_LIMIT=0 tools/vm/run -n -m none true
+	expect_eq 3 "$(echo "$ERR" | grep -c 'did not boot in time')"
+}
+
+run_cases crash_alone_is_forgiven failure_before_the_crash_is_not \
+	a_guest_that_never_boots_is_given_up
