@@ -218,6 +218,15 @@ a_replay_goes_by_the_bytes() {
 	expect_in "not a report" "$OUT"
 }
 
+no_quirk_is_left_out() {
+	table=$(dirname "$0")/../../tools/smartlcd-sim/core/quirks.c
+	quirks=$(sed -n 's/^\t{ "\([a-z-]*\)", AT.*/\1/p' "$table")
+	expect_in deaf-page "$quirks"
+	for quirk in $quirks; do
+		grep -q -e "--quirk $quirk\b" "$0" || fail "no panel here has $quirk"
+	done
+}
+
 wrong_usage_and_files() {
 	exits 2 "missing argument" check
 	exits 2 "too many arguments" check /dev/null --replay x
@@ -230,4 +239,4 @@ wrong_usage_and_files() {
 run_cases every_framing_and_ack_mode panels_that_lack_something deaf_panels_and_echoing_lines \
 	other_rates_mseries_and_no_panel events_do_not_disturb_it a_panel_that_stores_nothing_fails \
 	an_interrupted_check_puts_everything_back kept_reports_say_what_they_said \
-	a_replay_goes_by_the_bytes wrong_usage_and_files
+	a_replay_goes_by_the_bytes no_quirk_is_left_out wrong_usage_and_files

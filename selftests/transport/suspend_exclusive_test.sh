@@ -11,8 +11,8 @@
 
 awake=/run/virtio-awake.ko
 
-# suspend SECONDS
-suspend() {
+# sleep_system SECONDS
+sleep_system() {
 	echo "$1" >/sys/module/suspend/parameters/pm_test_delay
 	printf freeze | dd of=/sys/power/state status=none || fail "$(dmesg | tail -n 20)"
 }
@@ -28,7 +28,7 @@ pwm_is_off_meanwhile_and_returns() {
 	on=$(sim log 1)
 	sim clear
 
-	suspend 0
+	sleep_system 0
 	sim_wait get frames = 2
 	expect_eq "1 10 25" "$(sim get pwm pwm_frequency pwm_duty)"
 	expect_eq "$on" "$(sim log 1)"
@@ -37,7 +37,7 @@ pwm_is_off_meanwhile_and_returns() {
 
 	put "$chip/pwm0/enable" 0
 	sim clear
-	suspend 0
+	sleep_system 0
 	put sync 1
 	expect_eq "0 0" "$(sim get pwm frames)"
 }
@@ -57,7 +57,7 @@ blocked_calls_complete_after_resume() {
 	wait_for test -e "$TMP/writing"
 	wait_for grep -q '^State:.D' "/proc/$writer/status"
 
-	suspend 0
+	sleep_system 0
 	sim set busy off
 	reap 0
 	wait "$writer"
@@ -72,7 +72,7 @@ a_panel_with_every_class_wakes_up() {
 	sim_start uart
 	lcd_attach --rtc --nvmem
 	lcd_settle
-	suspend 0
+	sleep_system 0
 	sets page 2 page 2
 	cat "$SYS"/rtc*/date
 }
