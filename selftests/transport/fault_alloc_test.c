@@ -243,33 +243,42 @@ TEST_F_TIMEOUT(alloc, definitions_are_all_or_nothing, LIMIT_S)
 	}
 }
 
+/* The kernel gets over some failures by itself, so a success is undone and the sweep goes on. */
 TEST_F_TIMEOUT(alloc, replacing_is_all_or_nothing, LIMIT_S)
 {
-	struct smartlcd_vp_def defs[] = {
+	struct smartlcd_vp_def defs[][3] = { {
+		{ "kept", .address = 0x080000 },
+		{ "changed", .address = 0x080002 },
+		{ "dropped", .address = 0x080004 },
+	}, {
 		{ "kept", .address = 0x080000 },
 		{ "changed", 0x080002, .decimals = 1 },
 		{ "added", .address = 0x080006 },
-	};
-	struct smartlcd_vp_defs set = { .defs = lcd_ptr(defs), .count = ARRAY_SIZE(defs) };
+	} };
+	struct smartlcd_vp_defs before = { .defs = lcd_ptr(defs[0]), .count = 3 };
+	struct smartlcd_vp_defs after = { .defs = lcd_ptr(defs[1]), .count = 3 };
 	struct lcd *lcd = &self->lcd;
-	int nth, err = -ENOMEM;
+	bool hit = true, replaced = true;
+	int err, refused = 0;
 
 	LCD_SETUP(lcd, .port = LCD_PTY);
-	ASSERT_EQ(0, lcd_echo(lcd, "new_vp", "kept 0x080000"));
-	ASSERT_EQ(0, lcd_echo(lcd, "new_vp", "changed 0x080002"));
-	ASSERT_EQ(0, lcd_echo(lcd, "new_vp", "dropped 0x080004"));
-	for (nth = 1; lcd_has_file(lcd, "vp/dropped"); nth++) {
-		ASSERT_NE(0, err);
-		ASSERT_FALSE(lcd_has_file(lcd, "vp/added"));
-		ASSERT_STREQ("0", lcd_text(lcd, "vp/changed"));
+	for (int nth = 1; hit; nth++) {
+		if (replaced)
+			ASSERT_EQ(0, lcd_ioctl(lcd->fd, SMARTLCD_IOC_REPLACE, &before));
 		ASSERT_TRUE(arm(nth));
-		err = lcd_ioctl(lcd->fd, SMARTLCD_IOC_REPLACE, &set);
-		ASSERT_TRUE(disarm() || !err);
+		err = lcd_ioctl(lcd->fd, SMARTLCD_IOC_REPLACE, &after);
+		hit = disarm();
+		ASSERT_TRUE(!err || (hit && (err == -ENOMEM || err == -EFAULT)));
+		refused += err == -ENOMEM;
+		/* The last copy, which hands the outcome back, comes after the work. */
+		replaced = err == -EFAULT ? lcd_has_file(lcd, "vp/added") : !err;
+		ASSERT_EQ(replaced, lcd_has_file(lcd, "vp/added"));
+		ASSERT_NE(replaced, lcd_has_file(lcd, "vp/dropped"));
+		ASSERT_STREQ(replaced ? "0.0" : "0", lcd_text(lcd, "vp/changed"));
 	}
-	EXPECT_LT(5, nth);
-	EXPECT_NE(-ENOMEM, err);
-	EXPECT_STREQ("0.0", lcd_text(lcd, "vp/changed"));
-	EXPECT_STREQ("0", lcd_text(lcd, "vp/added"));
+	/* The copy of the definitions, and for two of them a variable and a file. */
+	TH_LOG("%d refused", refused);
+	EXPECT_LE(5, refused);
 }
 
 TEST_F_TIMEOUT(alloc, attach, LIMIT_S)
