@@ -7,7 +7,8 @@
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 
-# Runs standard input in the chroot, beside a clone in /root/smartlcd.
+# in_system [FILE...]: runs standard input in the chroot. It has a clone in /root/smartlcd,
+# and the files in /srv.
 in_system() {
 	git clone -q --bare . "$TMP/smartlcd.git"
 	{
@@ -17,7 +18,7 @@ in_system() {
 	# shellcheck disable=SC2016 # for mmdebstrap's hooks to expand
 	mmdebstrap --quiet --variant=custom --skip=check/empty,setup,update,cleanup \
 		--setup-hook="tar-in $(tools/vm/fetch system)/root.tar /" \
-		--customize-hook="copy-in $TMP/smartlcd.git $TMP/steps /srv" \
+		--customize-hook="copy-in $TMP/smartlcd.git $TMP/steps $* /srv" \
 		--customize-hook='chroot "$1" chown -R root: /srv' \
 		--customize-hook='chroot "$1" bash -ex -o pipefail /srv/steps' \
 		bookworm /dev/null
@@ -59,4 +60,39 @@ the_readme_installs() {
 	END
 }
 
-run_cases add_build_install_remove the_readme_installs
+# The service is stopped where it would load the module, by when it has checked its
+# file and its map. release_ctl_test.sh attaches with the same two.
+packages_upgrade_the_release() {
+	[ -d .build/release ] || skip "the release is not in the git history"
+	mkdir "$TMP/new"
+	cp .build/deb/smartlcd-*.deb "$TMP/new"
+	in_system .build/release "$TMP/new" <<-'END'
+	. /root/smartlcd/dkms.conf
+	rm -r /lib/modules/6.12.*
+	kernel=$(cd /lib/modules && echo 6.1.*)
+	dpkg -i /srv/release/*.deb
+	test "$(modinfo -k "$kernel" -F version smartlcd)" = 1.0.0
+	cd /root/smartlcd/selftests/release/1.0.0
+	cp topway.map /etc/smartlcd
+	{ echo DATA=/etc/smartlcd && cat topway.conf; } >/etc/smartlcd/ttyX.conf
+	systemctl enable smartlcd@ttyX
+	settings() {
+		cksum /etc/smartlcd/tty* /etc/smartlcd/*.map
+		smartlcdctl load --print /etc/smartlcd/topway.map
+		systemctl is-enabled smartlcd@ttyX
+	}
+	settings >/srv/before
+
+	dpkg -i /srv/new/*.deb
+	test "$(modinfo -k "$kernel" -F version smartlcd)" = "$PACKAGE_VERSION"
+	test "$(dkms status | cut -d, -f1)" = "smartlcd/$PACKAGE_VERSION"
+	test ! -e /usr/src/smartlcd-1.0.0
+	settings | diff /srv/before -
+	printf '#!/bin/sh\necho accepted; exit 1\n' >/srv/modprobe
+	chmod +x /srv/modprobe
+	PATH=/srv:$PATH /usr/libexec/smartlcd/attach ttyX >/srv/said 2>&1 || true
+	test "$(grep -v /proc/tty /srv/said)" = accepted
+	END
+}
+
+run_cases add_build_install_remove the_readme_installs packages_upgrade_the_release

@@ -131,6 +131,7 @@ demo:
 test-package:
 	@tools/vm/packages system
 	@$(MAKE) deb
+	@selftests/package/build-release
 	@tools/vm/fetch system >/dev/null
 	@tools/vm/tally 'selftests/run -v -j 1 -t 1800 $(wildcard selftests/package/*_test.sh)' \
 		selftests/package/boot
