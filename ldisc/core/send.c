@@ -163,7 +163,8 @@ static bool wants_fence_before(struct smartlcd_link *link, const struct smartlcd
 	if (smartlcd_pacer_is_single(&link->pacer))
 		return answer->parts & SMARTLCD_REPLY && !answer->named &&
 		       answer->code == link->last_reply.code && op->cmd.verb != SMARTLCD_GET_PAGE;
-	return link->unfenced && (link->unfenced + packet->len > burst ||
+	/* A long reply would do a fence's job, but only once it had crossed the line. */
+	return link->unfenced && (link->unfenced + max_t(u32, packet->len, answer->len) > burst ||
 				  smartlcd_op_is_isolated(op) ||
 				  link->env->now > ktime_add_ns(link->unfenced_since, BURST_NS));
 }

@@ -191,6 +191,44 @@ TEST_F(bulk, lets_an_echo_pass)
 	EXPECT_TRUE(panel_holds("vp", BITMAP_BASE, picture, sizeof(picture)));
 }
 
+static int read_items(void)
+{
+	items_count_up(items, ARRAY_SIZE(items), N16_AT(1), 2, 0);
+	for (size_t i = 0; i < ARRAY_SIZE(items); i++)
+		items[i].value = 0;
+	return lcd_read(lcd.fd, items, ARRAY_SIZE(items));
+}
+
+/* The next long reply would confirm the echo too, but only once it had crossed the line. */
+TEST_F(custom, echo_among_reads_has_its_own_fence)
+{
+	static struct job reads = { .call = read_items }, echo = { .call = echo_a_number };
+	const struct traffic_frame *frame;
+	const struct traffic *traffic;
+	long long sent;
+
+	/* At this rate the requests go out over seconds, so the echo falls among them. */
+	LCD_SETUP(&lcd, .baud = 19200, .timeout_ms = LONGEST_TIMEOUT_MS);
+	NEW_VP("temp %#x", N16_AT(0));
+	SIM("set busy on");
+	sent = lcd_number(&lcd, "stats/tx_bytes");
+	ASSERT_EQ(0, job_start(&reads));
+	ASSERT_LT(0, sent_beyond(sent));
+	ASSERT_EQ(0, job_block(&echo));
+	sent = lcd_number(&lcd, "stats/tx_bytes");
+	ASSERT_LT(0, sent_beyond(sent_beyond(sent)));
+	SIM("set busy off");
+	ASSERT_EQ(0, job_finish(&echo));
+	ASSERT_EQ(0, job_finish(&reads));
+
+	traffic = traffic_take(&lcd);
+	frame = traffic->frames;
+	while (frame < traffic->frames + traffic->count && frame->code != 0x3d)
+		frame++;
+	ASSERT_LT(frame + 1, traffic->frames + traffic->count);
+	EXPECT_EQ(frame->offset + N16_FRAME_BYTES + RUN_FRAME_BYTES, frame[1].offset);
+}
+
 #define BACKLOG		1500
 #define PERIOD_MS	100
 
