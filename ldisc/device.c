@@ -126,12 +126,11 @@ void smartlcd_device_stop(struct smartlcd_device *device)
 }
 EXPORT_SYMBOL_GPL(smartlcd_device_stop);
 
-/* Each step waits for callers that the one before has sent on their way. */
+/* It has been stopped. Each step waits for callers that the one before has sent on their way. */
 static void take_apart(struct smartlcd_device *device)
 {
 	struct smartlcd_panel *panel = &device->panel;
 
-	smartlcd_device_stop(device);
 	smartlcd_abi_unregister(&device->abi);
 	cancel_delayed_work_sync(&panel->holds.lapse);
 	mutex_lock(&names_lock);
@@ -139,6 +138,11 @@ static void take_apart(struct smartlcd_device *device)
 	mutex_unlock(&names_lock);
 	ida_free(&indexes, panel->index);
 	put_device(&device->abi.dev);
+}
+
+static void take_apart_after_thaw(struct work_struct *work)
+{
+	take_apart(container_of(work, struct smartlcd_device, removal));
 }
 
 static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
@@ -163,6 +167,7 @@ static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
 	panel = &device->panel;
 	INIT_LIST_HEAD(&device->named);
 	INIT_LIST_HEAD(&device->kept);
+	INIT_WORK(&device->removal, take_apart_after_thaw);
 	err = smartlcd_panel_init(panel, dev, index, &smartlcd_abi_panel_ops, transport);
 	smartlcd_holds_init(&panel->holds);
 	device->classes.panel = panel;
@@ -182,6 +187,7 @@ static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
 		err = name ? set_name(device, name) : name_from_firmware(device, parent);
 	err = err ?: dev_set_name(dev, "smartlcd%u", index) ?: smartlcd_abi_register(&device->abi);
 	if (err) {
+		smartlcd_device_stop(device);
 		take_apart(device);
 		return ERR_PTR(err);
 	}
@@ -231,7 +237,17 @@ void smartlcd_device_remove(struct smartlcd_device *device)
 	const char *tty = device->abi.tty_name;
 
 	dev_info(&device->abi.dev, "detached%s%s\n", *tty ? " from " : "", tty);
-	take_apart(device);
+	smartlcd_device_stop(device);
+
+	/*
+	 * Most USB adapters are unbound as they resume. Removing a file waits for its
+	 * callers, who may be frozen until the resume has ended, as our queue is.
+	 * A child cannot be put off: it must go before its parent.
+	 */
+	if (READ_ONCE(device->panel.asleep) && !device->abi.dev.parent)
+		queue_work(smartlcd_wq, &device->removal);
+	else
+		take_apart(device);
 }
 EXPORT_SYMBOL_GPL(smartlcd_device_remove);
 
@@ -260,6 +276,7 @@ destroy_wq:
 
 void smartlcd_device_exit(void)
 {
+	flush_workqueue(smartlcd_wq);
 	class_unregister(&smartlcd_class);
 	unregister_chrdev_region(first_devt, MAX_PANELS);
 	destroy_workqueue(smartlcd_wq);

@@ -11,6 +11,7 @@
  * @classes: its other devices
  * @panel: what those are the interfaces to
  * @named: in the list of those that have a name
+ * @removal: finishes one that began while the system was suspended
  * @kept: in the list of the persistent ones
  * @connected: a persistent one has a transport
  */
@@ -19,6 +20,7 @@ struct smartlcd_device {
 	struct smartlcd_classes classes;
 	struct smartlcd_panel panel;
 	struct list_head named;
+	struct work_struct removal;
 	struct list_head kept;
 	bool connected;
 };

@@ -37,9 +37,17 @@ static bool env_is_sending(struct smartlcd_env *env)
 	return transport && transport->ops->is_sending(transport);
 }
 
+/* A dead panel's files are in use for a while after its work was cancelled for good. */
+static void queue_panel_work(struct smartlcd_panel *panel)
+{
+	lockdep_assert_held(&panel->lock);
+	if (!panel->dead)
+		queue_work(smartlcd_wq, &panel->work);
+}
+
 static void env_adjust(struct smartlcd_env *env)
 {
-	queue_work(smartlcd_wq, &to_panel(env)->work);
+	queue_panel_work(to_panel(env));
 }
 
 static void env_raw(struct smartlcd_env *env, const u8 *bytes, size_t len)
@@ -59,7 +67,7 @@ static void env_event(struct smartlcd_env *env, struct smartlcd_event *event)
 	panel->ops->event(panel, event);
 	if (event->type == SMARTLCD_EVENT_LINK) {
 		panel->want_announce = true;
-		queue_work(smartlcd_wq, &panel->work);
+		queue_panel_work(panel);
 	}
 }
 
@@ -266,7 +274,7 @@ void smartlcd_panel_set_asleep(struct smartlcd_panel *panel, bool asleep)
 	mutex_lock(&panel->lock);
 	if (asleep)
 		settle(panel);
-	panel->asleep = asleep;
+	WRITE_ONCE(panel->asleep, asleep);
 	smartlcd_panel_run(panel);
 	mutex_unlock(&panel->lock);
 }
@@ -370,7 +378,7 @@ void smartlcd_panel_set_transport(struct smartlcd_panel *panel,
 	}
 	WRITE_ONCE(panel->transport, transport);
 	panel->want_announce = true;
-	queue_work(smartlcd_wq, &panel->work);
+	queue_panel_work(panel);
 }
 
 /* No answer can be waited for, but the panel need not be left frozen or sounding. */

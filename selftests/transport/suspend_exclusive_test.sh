@@ -77,6 +77,28 @@ a_panel_with_every_class_wakes_up() {
 	cat "$SYS"/rtc*/date
 }
 
+# An adapter that lost its power is unbound as it resumes, before any task is thawed.
+# The quirk makes this one look so.
+an_adapter_is_lost_under_a_frozen_caller() {
+	[ -n "${SMARTLCD_USB_CTL-}" ] || skip "no USB adapter"
+	"$SMARTLCD_USB_CTL" plug >/dev/null
+	"$SMARTLCD_USB_CTL" unplug
+	trap 'echo >/sys/module/usbcore/parameters/quirks; "$SMARTLCD_USB_CTL" unplug' EXIT
+	echo 0403:6001:b >/sys/module/usbcore/parameters/quirks
+	lcd_setup usb
+	lcd_noisy
+	put timeout_ms 60000
+	put new_vp 'temp 0x080000'
+	sent=$(cat "$SYS/stats/tx_bytes")
+	sim stall 600000
+	put_fails vp/temp 75 'No such device' &
+	wait_for has_sent
+
+	sleep_system 0
+	wait $!
+	wait_for test ! -e "$SYS"
+}
+
 has_sent() {
 	! reads stats/tx_bytes "$sent"
 }
@@ -89,4 +111,4 @@ insmod $awake || exit
 trap 'echo none >/sys/power/pm_test; rmmod virtio-awake' EXIT
 echo platform >/sys/power/pm_test || exit
 run_cases pwm_is_off_meanwhile_and_returns blocked_calls_complete_after_resume \
-	a_panel_with_every_class_wakes_up
+	a_panel_with_every_class_wakes_up an_adapter_is_lost_under_a_frozen_caller
