@@ -152,9 +152,6 @@ static void run_status(const struct command *cmd)
 	unsigned int i;
 
 	printf("device:      %s\n", panel->path);
-	if (*info->name)
-		printf("name:        %s%s\n", info->name,
-		       info->flags & SMARTLCD_INFO_PERSISTENT ? " (persistent)" : "");
 	if (info->flags & SMARTLCD_INFO_NO_LINE)
 		puts("tty:         none");
 	else if (bus_name(info))
@@ -185,6 +182,9 @@ static void run_status(const struct command *cmd)
 	printf("pacing:      %s\n",
 	       info->pacing <= SMARTLCD_PACING_SINGLE ? pacing_names[info->pacing] : "unknown");
 	print_quirks(info->quirks);
+	if (*info->name)
+		printf("name:        %s%s\n", info->name,
+		       info->flags & SMARTLCD_INFO_PERSISTENT ? " (persistent)" : "");
 	if (info->state == SMARTLCD_STATE_DOWN)
 		print_advice(info);
 	panel_close(panel);
