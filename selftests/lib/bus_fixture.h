@@ -15,14 +15,16 @@ static inline void expect_in(struct __test_metadata *_metadata, const char *part
 #define EXPECT_IN(part, text)	expect_in(_metadata, part, text)
 
 /* The helper finds the panel by its parent's name, and takes that for no tty's. */
-static inline void check_helper(struct __test_metadata *_metadata, const char *transport)
+static inline void check_helper(struct __test_metadata *_metadata, const char *transport,
+				const char *label)
 {
 	const char *name = lcd.tty_path, *output;
 	char text[256];
 
 	output = shell_output("smartlcdctl -d %s status", name);
-	snprintf(text, sizeof(text), "device:      %s\nbus:         %s, %s\nstate:       up\n",
-		 lcd.dev, transport, name);
+	snprintf(text, sizeof(text),
+		 "device:      %s\nname:        %s\nbus:         %s, %s\nstate:       up\n",
+		 lcd.dev, label, transport, name);
 	EXPECT_IN(text, output);
 	EXPECT_IN("status 0", output);
 

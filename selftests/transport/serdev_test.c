@@ -121,7 +121,7 @@ TEST_F(serdev, main_job)
 	EXPECT_TRUE(uart_was_set_to(DESCRIBED_BAUD));
 	EXPECT_EQ(0, info.tty_major);
 	check_main_job(_metadata);
-	check_helper(_metadata, "serdev");
+	check_helper(_metadata, "serdev", "front");
 }
 
 TEST_F(serdev, rate_change)

@@ -139,7 +139,7 @@ TEST_F(spi, what_the_board_describes)
 	EXPECT_EQ(500000, info.baud);
 	EXPECT_SIM("500000", "get spi_hz");
 	EXPECT_FILE("35", POLL_FILE);
-	check_helper(_metadata, "SPI");
+	check_helper(_metadata, "SPI", "null");
 
 	/* A name is not taken for a file in /dev. */
 	EXPECT_FILE("null", "name");
