@@ -63,7 +63,7 @@ ktime_t smartlcd_confirm_deadline(struct smartlcd_link *link)
 		ms = FINAL_WAIT_MS;
 	else if (!smartlcd_frame_is(frame, SMARTLCD_INTERACTIVE))
 		ms += frame->answer.extra_ms;
-	return ktime_add_ms(earliest_answer(link), ms);
+	return ktime_add_ms(earliest_answer(link), ms) + smartlcd_wire_ns(&link->wire, link->heard);
 }
 
 /*
@@ -228,6 +228,7 @@ static void note_answer(struct smartlcd_link *link, struct smartlcd_frame *frame
 
 	/* The panel has the frame, so the wire cannot be busy for longer than the rest takes. */
 	link->answered_at = now;
+	link->heard = 0;
 	link->wire.idle_at = min(link->wire.idle_at,
 				 now + smartlcd_wire_ns(&link->wire, link->cost - frame->cost_end));
 

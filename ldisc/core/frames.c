@@ -58,8 +58,10 @@ void smartlcd_frames_add(struct smartlcd_link *link, struct smartlcd_frame *fram
 	frame->sent_by = link->wire.idle_at;
 
 	list_move_tail(&frame->node, &link->frames);
-	if (!link->cursor)
+	if (!link->cursor) {
+		link->heard = 0;
 		smartlcd_frames_advance(link, frame);
+	}
 	link->unconfirmed += frame->len;
 	if (!link->unfenced)
 		link->unfenced_since = frame->sent_by;
@@ -106,6 +108,9 @@ static int outcome(struct smartlcd_link *link, struct smartlcd_frame *frame, str
 	if (!differs)
 		return link->ops->wants_reread(link->data, op) ? -EIO : 0;
 
+	/* A restore has crossed an edit, which it now sends instead. */
+	if (op->caller->internal && op->overtaken)
+		return -EAGAIN;
 	/* Whether or not ours arrived first, the operator's value stands. */
 	if (op->edited) {
 		op->overtaken = true;

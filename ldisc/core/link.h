@@ -187,6 +187,7 @@ struct smartlcd_link_ops {
  * @last_reply: the code and address of the last one, which the line might repeat
  * @paused: nothing new is sent, as raw mode is about to begin
  * @answered_at: when the panel last made progress
+ * @heard: bytes received since then, or since an answer was first awaited
  * @greeting_until: a handshake reply before this may be one that was asked for
  * @page_sent_at: when a restore last asked for its page, or 0
  * @hold_until: nothing is sent before this
@@ -234,6 +235,7 @@ struct smartlcd_link {
 	} last_reply;
 	bool paused;
 	ktime_t answered_at;
+	u32 heard;
 	ktime_t greeting_until;
 	ktime_t page_sent_at;
 	ktime_t hold_until;

@@ -84,13 +84,19 @@ static bool is_marked(const struct smartlcd_monitor *monitor)
 	return monitor->sentinel && monitor->marked;
 }
 
-/* A project may greet as it shows a page, and then one restore would start the next. */
-static bool is_drawn_by_restore(struct smartlcd_link *link)
+/*
+ * A project may greet as it shows a page, and then each restore would start the next.
+ * Once, it could be another reboot.
+ */
+static bool is_drawn_by_restore(struct smartlcd_monitor *monitor)
 {
-	ktime_t sent_at = link->page_sent_at;
+	ktime_t sent_at = monitor->link->page_sent_at;
+	bool before = monitor->greeted_restore;
 
-	link->page_sent_at = 0;
-	return sent_at && link->env->now < ktime_add_ms(sent_at, GREETING_MS);
+	monitor->link->page_sent_at = 0;
+	monitor->greeted_restore = sent_at &&
+				   monitor->link->env->now < ktime_add_ms(sent_at, GREETING_MS);
+	return before && monitor->greeted_restore;
 }
 
 void smartlcd_monitor_greeted(struct smartlcd_monitor *monitor)
@@ -104,7 +110,7 @@ void smartlcd_monitor_greeted(struct smartlcd_monitor *monitor)
 		monitor->greetings_until = ktime_add_ms(now, GREETINGS_MS);
 		monitor->greetings = 0;
 	}
-	if (is_drawn_by_restore(monitor->link) || is_marked(monitor) ||
+	if (is_drawn_by_restore(monitor) || is_marked(monitor) ||
 	    monitor->greetings++ >= GREETINGS_BURST) {
 		smartlcd_monitor_check(monitor, SMARTLCD_GAP_SILENCE);
 		return;
@@ -156,19 +162,27 @@ bool smartlcd_monitor_note_read(struct smartlcd_monitor *monitor, struct smartlc
 	return smartlcd_shadow_value(&monitor->replaced, op->first);
 }
 
+/* The edit is kept behind the reply, and stands if a reboot may have come before the read. */
 static void refreshed(struct smartlcd_op *op)
 {
 	struct smartlcd_monitor *monitor = monitor_of(op);
+	u32 stride = op->size / 2;
 
-	if (!op->error && !op->overtaken && !monitor->restore->active && !monitor->check_due)
+	if (op->error || op->overtaken || !smartlcd_shadow_value(monitor->shadow, op->first))
+		return;
+	if (monitor->restore->active || monitor->check_due)
+		smartlcd_shadow_store(monitor->shadow, op->first, op->data + stride, stride);
+	else
 		smartlcd_shadow_store_value(monitor->shadow, op->first, smartlcd_op_reply(op),
 					    op->reply_len);
+	smartlcd_restore_update(monitor->restore, op->first);
 }
 
 /* With @refresh, only the panel can tell whether the edit or a fill came last. */
 void smartlcd_monitor_edited(struct smartlcd_monitor *monitor, u32 address, bool refresh)
 {
 	struct smartlcd_cmd cmd = { .verb = SMARTLCD_READ, .address = address };
+	u32 stride = smartlcd_region_at(address)->stride;
 	unsigned int count = 0;
 	struct smartlcd_op *op;
 
@@ -177,7 +191,10 @@ void smartlcd_monitor_edited(struct smartlcd_monitor *monitor, u32 address, bool
 		count++;
 	}
 	if (refresh && count < MAX_REFRESHES)
-		post(monitor, &cmd, smartlcd_region_at(address)->stride, refreshed);
+		post(monitor, &cmd, 2 * stride, refreshed);
+	list_for_each_entry(op, &monitor->caller.ops, caller_node)
+		if (op->first == address && op->finished == refreshed)
+			smartlcd_shadow_load(monitor->shadow, address, op->data + stride, stride);
 }
 
 static bool has_mark(struct smartlcd_op *op)

@@ -33,6 +33,7 @@ enum smartlcd_gap {
  * @page_at: before this, the panel may still report the page that we left
  * @replaced: what the shadow held before reads that a missed reboot might explain
  * @replaced_until: without a sentinel, when those reads are believed
+ * @greeted_restore: the last greeting came just after a restore's page
  * @greetings: how many have counted as a reboot, as a project may greet on every page
  * @greetings_until: when that count starts again
  */
@@ -56,6 +57,7 @@ struct smartlcd_monitor {
 	ktime_t page_at;
 	struct smartlcd_shadow replaced;
 	ktime_t replaced_until;
+	bool greeted_restore;
 	unsigned int greetings;
 	ktime_t greetings_until;
 };

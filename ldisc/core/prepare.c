@@ -4,6 +4,7 @@
 
 /* Commands without an address keep their order at one of their own, above all variables. */
 #define VERB_ADDRESS	0x1000000
+#define FLASH_ADDRESS	0x2000000
 
 static bool is_read(enum smartlcd_verb verb)
 {
@@ -17,6 +18,11 @@ static void set_range(struct smartlcd_op *op)
 	const struct smartlcd_region *region = smartlcd_region_at(cmd->address);
 	u32 variables = cmd->count;
 
+	if (cmd->verb == SMARTLCD_FLASH_WRITE) {
+		op->first = FLASH_ADDRESS + cmd->address;
+		op->last = op->first + cmd->count - 1;
+		return;
+	}
 	if (!smartlcd_is_on_variables(cmd->verb)) {
 		op->first = VERB_ADDRESS + cmd->verb;
 		op->last = op->first;

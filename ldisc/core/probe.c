@@ -193,8 +193,8 @@ static void end_poll(struct smartlcd_link *link)
 	struct smartlcd_frame *frame = link->cursor;
 	u32 brief_ms = min_t(u32, link->timeout_ms, PROBE_WAIT_MS);
 
-	/* After a silence, a lone ack may as well be the command's as the poll's. */
-	if (frame && !probe->acks && probe->round > 1 && polls_draw_acks(link)) {
+	/* After several polls, any of these acks may be the command's, or none. */
+	if (frame && probe->round > 1 && polls_draw_acks(link)) {
 		frame->ops[0]->unverified = true;
 	} else if (link->params.acks == SMARTLCD_ACKS_ON && !list_empty(&link->frames) &&
 		   (frame ? probe->acks <= 0 : probe->acks > 0)) {
@@ -281,7 +281,8 @@ static void take_step(struct smartlcd_link *link, enum smartlcd_step step)
 	if (step == SMARTLCD_STEP_SEND)
 		probe->deadline = link->params.gently ? link->env->now + SMARTLCD_GAP_NS : 0;
 	else if (step == SMARTLCD_STEP_PAUSE)
-		probe->deadline = ktime_add_ms(from, min_t(u32, link->timeout_ms, PAUSE_MS));
+		probe->deadline = max(ktime_add_ms(from, min_t(u32, link->timeout_ms, PAUSE_MS)),
+				      from + smartlcd_wire_ns(&link->wire, ANSWER_BYTES));
 	else
 		probe->deadline = from + wait_ns(link) +
 				  smartlcd_wire_ns(&link->wire, ANSWER_BYTES);

@@ -4,6 +4,8 @@
 
 /* Bytes reach us in bursts, a UART's FIFO at a time. */
 #define RX_BURST	64
+/* So many bytes of events may delay an answer before that counts against it. */
+#define MAX_HEARD	512
 
 static void trace_message(struct smartlcd_link *link, const struct smartlcd_msg *msg)
 {
@@ -80,6 +82,7 @@ void smartlcd_link_receive(struct smartlcd_link *link, const u8 *bytes, size_t l
 	size_t taken;
 
 	link->env->stats[SMARTLCD_STAT_RX_BYTES] += len;
+	link->heard = min_t(size_t, link->heard + len, MAX_HEARD);
 	if (link->phase == SMARTLCD_PHASE_HELD)
 		return;
 	if (!bytes) {

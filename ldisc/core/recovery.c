@@ -144,8 +144,12 @@ static void confirmed(void *data, struct smartlcd_op *op, u32 offset, u32 units)
 				       cmd->data + 2 * offset);
 		break;
 	case SMARTLCD_READ:
-		/* A variable that is only ever read is the panel's business. */
+		/*
+		 * A variable that is only ever read is the panel's business, and a read that
+		 * was in flight when a reboot showed has its start value.
+		 */
 		if (smartlcd_shadow_value(&recovery->shadow, cmd->address) &&
+		    !recovery->restore.active &&
 		    smartlcd_monitor_note_read(&recovery->monitor, op))
 			store_seen(recovery, cmd->address, smartlcd_op_reply(op), op->reply_len);
 		break;

@@ -3,6 +3,10 @@
 
 /* Enough is queued to keep the line busy, and no more, as writes to its addresses must wait. */
 #define QUEUED_BYTES	1536
+/* Each halves that, down to one op, in case it was the restore that overran the panel. */
+#define MAX_RESTARTS	7
+/* A variable that keeps changing is the panel's business. */
+#define MAX_RESENDS	32
 #define FRAME_BYTES	12
 #define PAST_VARIABLES	0x1000000
 
@@ -27,6 +31,10 @@ void smartlcd_restore_rewind(struct smartlcd_restore *restore)
 
 void smartlcd_restore_begin(struct smartlcd_restore *restore)
 {
+	if (!restore->active)
+		restore->restarts = 0;
+	else if (restore->started && restore->restarts < MAX_RESTARTS)
+		restore->restarts++;
 	smartlcd_restore_rewind(restore);
 	restore->link->env->stats[SMARTLCD_STAT_RESTORES] += !restore->active;
 	restore->active = true;
@@ -68,8 +76,12 @@ void smartlcd_restore_update(struct smartlcd_restore *restore, u32 address)
 		if (!region->width)
 			op->cmd.len = strnlen(op->data, region->stride);
 		/* The old value may be on its way to undo the edit. */
-		op->overtaken = op->in_flight && !op->answered;
-		op->differs |= op->overtaken;
+		if (op->in_flight && (!op->answered || op->cmd.count > 1) &&
+		    restore->resends < MAX_RESENDS) {
+			restore->resends++;
+			op->overtaken = true;
+			op->differs = true;
+		}
 		break;
 	}
 }
@@ -92,9 +104,8 @@ static void restored(struct smartlcd_op *op)
 	struct smartlcd_restore *restore = container_of(op->caller, typeof(*restore), caller);
 
 	restore->bytes -= FRAME_BYTES + op->size;
-	/* A variable that keeps changing is the panel's business. */
-	if (op->error != -EIO || !op->overtaken)
-		note_failure(restore, &op->cmd, op->error);
+	restore->resends = 0;
+	note_failure(restore, &op->cmd, op->error);
 }
 
 /*
@@ -233,7 +244,7 @@ void smartlcd_restore_run(struct smartlcd_restore *restore)
 	if (!restore->active)
 		return;
 	restore->started |= smartlcd_link_is_idle(restore->link);
-	while (restore->started && !err && restore->bytes < QUEUED_BYTES)
+	while (restore->started && !err && restore->bytes < QUEUED_BYTES >> restore->restarts)
 		err = post_next(restore);
 	if (err != -ENODATA || !list_empty(&restore->caller.ops))
 		return;

@@ -15,6 +15,8 @@
  * @active: one is under way, or will be when the link returns
  * @requested: a user asked for it, and is told if the link fails; it then ends
  * @started: what was in flight when it began has ended
+ * @restarts: how often it has had to begin again
+ * @resends: edits that have crossed its frames since an op last ended
  * @address: the next variable to look at
  * @last: the last address of the last write that was planned
  * @bytes: of the frames that its queued ops come to
@@ -29,6 +31,8 @@ struct smartlcd_restore {
 	bool active;
 	bool requested;
 	bool started;
+	u8 restarts;
+	u8 resends;
 	u32 address;
 	u32 last;
 	u32 bytes;

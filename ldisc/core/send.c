@@ -185,12 +185,14 @@ static void load_frame(struct smartlcd_link *link, struct smartlcd_frame *frame,
 	for (i = 0; i < count; i++) {
 		op = smartlcd_run_op(link->queue, run, i);
 		frame->ops[frame->op_count++] = op;
-		op->in_flight++;
+		/* These may concern an earlier piece. */
+		if (!op->in_flight++) {
+			op->overtaken = false;
+			op->differs = false;
+		}
 		op->passed = 0;
 		op->status = SMARTLCD_STATUS_UNKNOWN;
 		op->answered = false;
-		op->overtaken = false;
-		op->differs = false;
 		op->recheck = false;
 		op->unverified = op->group != SMARTLCD_GROUP_READS && !frame->checks &&
 				 (link->unverified || link->params.acks == SMARTLCD_ACKS_OFF);
