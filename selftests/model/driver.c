@@ -29,7 +29,6 @@ static u32 replaced_count;
 static void run(void)
 {
 	ktime_t at, beat_at = engine.recovery.monitor.beat_at;
-	static bool was_restoring;
 
 	for (u32 i = 0; i < replaced_count; i++)
 		ledger_ended(replaced[i], &(struct result){ .replaced = true });
@@ -40,9 +39,7 @@ static void run(void)
 	weather.acks_used = engine.link.params.acks == SMARTLCD_ACKS_ON;
 	if (engine.recovery.monitor.beat_at > beat_at)
 		progress_heartbeat_began();
-	if (driver_is_restoring() || was_restoring)
-		reboot_is_restoring(!was_restoring);
-	was_restoring = driver_is_restoring();
+	reboot_note_restoring(driver_is_restoring());
 	timer_set(&timer, at >= NEVER ? NEVER : round_up(max(at, now + 1), scenario.tick));
 }
 
@@ -166,6 +163,8 @@ static void env_trace(struct smartlcd_env *env, const struct smartlcd_trace *wha
 {
 	if (what->kind == SMARTLCD_TRACE_STATE)
 		trace("** %s: %s", what->name, what->cause);
+	if (what->kind == SMARTLCD_TRACE_STATE && !strcmp(what->name, "resync"))
+		weather.resynced_at = now;
 	if (what->kind == SMARTLCD_TRACE_RETRY)
 		trace("   retry %02x %06x: error %d", what->code, what->address, what->error);
 }

@@ -138,6 +138,9 @@ static void check_repeat(struct stamp *stamp, s64 sent)
 	/* No event tells of a page, so one that reads back wrong is taken for a lost write. */
 	if (weather.lost_at >= stamp->op->queued_at || stamp->cell->address == AT_PAGE)
 		return;
+	/* A fill is not read back, so after a timeout it can only be sent again. */
+	if (stamp->op->kind == OP_FILL && weather.resynced_at >= stamp->op->queued_at)
+		return;
 	for (struct belief *edit = stamp->cell->beliefs; edit; edit = edit->next)
 		if (edit->edit && edit->order > stamp->order && edit->heard_at <= sent)
 			fail("edit-undone", "a retry of %s undoes the operator's %llx",
@@ -262,7 +265,7 @@ void ledger_loaded(u32 address, u64 value)
 				belief_add(&stamp->seen, value, 0);
 			stamp->held = !memory_is_fresh(address);
 			progress_served();
-		} else if (!stamp->held && stamp->value == value) {
+		} else if (stamp->value == value) {
 			hold(stamp);
 		} else if (!stamp->held && weather.acks_used && cell->area->flags & PLAIN) {
 			break;	/* a read sees the writes before it */

@@ -234,12 +234,12 @@ static void reach_host(struct timer *timer)
 	}
 }
 
-/* Whether it was during the byte that has just reached it. */
+/* Whether it was during the byte that has just reached it. With a clean echo, never. */
 bool line_panel_was_sending(void)
 {
 	s64 middle = now - scenario.byte_time / 2;
 
-	return middle >= sending_from && middle < sending_until;
+	return !has(QUIRK_ECHO) && middle >= sending_from && middle < sending_until;
 }
 
 /* Where both ends drive the wire, a zero wins. */

@@ -174,6 +174,11 @@ static void count(int slot)
 	failures++;
 	while (kind->count && strcmp(kind->shortest.kind, result->kind))
 		kind++;
+	/* A soak is too long to wait for. */
+	if (!kind->count) {
+		print_failure("# ", jobs[slot].seed, result);
+		fflush(stdout);
+	}
 	kind->features = (kind->count ? kind->features : ~0U) & features_of(jobs[slot].seed);
 	if (!kind->count++ || result->frames < kind->shortest.frames) {
 		kind->seed = jobs[slot].seed;

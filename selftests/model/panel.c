@@ -170,6 +170,8 @@ void panel_calibrates(void)
 		be_slow(between(8 * SEC, 25 * SEC), true);
 		hinder(slow_until);
 		weather.calibrated_at = slow_until;
+		if (is_disturbed())
+			disturb(now);
 	}
 }
 
@@ -197,7 +199,8 @@ void panel_lacks(bool learnable)
 	weather.lost_at = max(weather.lost_at, now);
 	if (learnable)
 		progress_unheard(false, false);
-	hinder(now);
+	else
+		disturb(now);	/* it cannot be told from a lost frame */
 }
 
 static void greet(struct timer *timer)

@@ -11,8 +11,8 @@
 /* How far the driver runs ahead of the wire, apart from its timer's lateness. */
 #define LEAD		(8 * MS)
 #define HEARTBEATS_IN_A_ROW	3
-/* Frames that a quirk may cost before the driver has learnt it, and later in each minute. */
-#define LESSONS		24
+/* Frames that quirks may cost: ten to learn them, and five for each lease that can run out. */
+#define LESSONS		(10 + 5 * 5)
 #define LESSONS_A_MINUTE	8
 
 static struct file **files;
@@ -85,7 +85,9 @@ static s64 small_call_time(void)
 
 	if (!weather.acks_used)
 		turn += is_pipelined() ? round_trip() : turn;
-	return LEAD + 3 * scenario.tick + 2 * weather.longest_pause + (most_busy_files + 1) * turn +
+	/* Slow commands are short, so two may fit in a caller's share. */
+	return LEAD + 3 * scenario.tick + (most_busy_files + 1) * turn +
+	       2 * (max(most_busy_files, 2U) - 1) * weather.longest_pause +
 	       5 * round_trip() + wire_time(200) +
 	       scenario.think_time * (min(scenario.window, 4096U) / SHORT_FRAME);
 }
@@ -201,7 +203,7 @@ void progress_heartbeat_began(void)
 /* The panel, by its nature, has missed or ignored a frame. */
 void progress_unheard(bool slow, bool ack_owed)
 {
-	if (slow && ack_owed && !is_disturbed() && !is_hindered())
+	if (slow && ack_owed && weather.acks_used && !is_disturbed() && !is_hindered())
 		fail("impatient", "bytes follow a slow command before its ack");
 	if (!slow && !is_disturbed() && ++lessons > LESSONS + LESSONS_A_MINUTE * now / (60 * SEC))
 		fail("never-learns", "the panel's quirk has cost %u frames", lessons);

@@ -15,7 +15,7 @@ static s64 asked_at = LONG_AGO, redrawn_at = LONG_AGO, down_at = LONG_AGO;
 static s64 rested_at = LONG_AGO, restoring_since = NEVER;
 /* The panel may differ from what the driver has every reason to believe. */
 static bool misled;
-static bool unnoticed_boot;
+static bool unnoticed_boot, restoring;
 /* One just after a restore may be the project's answer to its page. */
 static bool greeting_counts;
 
@@ -63,9 +63,13 @@ static void restore_begins(void)
 	progress_restore_may_begin();
 }
 
-void reboot_is_restoring(bool begins)
+void reboot_note_restoring(bool active)
 {
-	restored_at = now;
+	bool begins = active && !restoring;
+
+	if (active || restoring)
+		restored_at = now;
+	restoring = active;
 	/* An M-Series panel cannot be asked, so a fault or a calibration is reason enough. */
 	if (begins && scenario.mseries &&
 	    (is_disturbed() || now < weather.calibrated_at + recovery_time()))
@@ -149,7 +153,7 @@ void reboot_start_value_seen(struct cell *cell, u64 value)
 			belief_add(&cell->beliefs, value, ++store_order)->edit = true;
 	} else if (cell->beliefs && !belief_find(cell->beliefs, value, NEVER)) {
 		/* With restoring off, or no evidence of the reboot to come, it is the truth. */
-		bool will_show = sentinel.armed ||
+		bool will_show = (sentinel.armed && !memory_is_fresh(sentinel.address)) ||
 				 (scenario.greets_at_boot && greeted_at < booted_at &&
 				  reported_at < booted_at);
 
@@ -176,6 +180,8 @@ void reboot_check_restored(struct cell *cell, u64 value, s64 sent)
 	if (is_right(cell, value, sent) && reboot_may_restore()) {
 		if (cell->volatile_names && cell->renamed_at < restoring_since)
 			fail("volatile-restored", "%06x is volatile, and is restored", address);
+		/* A restore that has failed can still land, after an edit. */
+		cell->diverged |= !restoring;
 	} else if (cell->area->first == AT_GRAPHS && !cell->beliefs) {
 		fail("unknown-point", "the point at %06x was never known, and is set to %llx",
 		     address, value);

@@ -17,7 +17,7 @@ void reboot_start_value_seen(struct cell *cell, u64 value);
 void reboot_reported(void);
 void reboot_link_changed(bool up);
 void reboot_asked(void);
-void reboot_is_restoring(bool begins);
+void reboot_note_restoring(bool active);
 void reboot_redraw_began(void);
 void reboot_redraw_succeeded(s64 began);
 void reboot_sentinel_set(u32 address);

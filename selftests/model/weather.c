@@ -43,6 +43,8 @@ void hinder(s64 until)
 /* The line or the panel is at fault until @until. */
 void disturb(s64 until)
 {
+	/* The driver may lose track of a calibration, and then takes it for a fault. */
+	until = max(until, weather.calibrated_at);
 	weather.disturbed_until = max(weather.disturbed_until, until + recovery_time());
 	weather.lost_at = max(weather.lost_at, until);
 	hinder(until);
