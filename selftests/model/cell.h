@@ -41,7 +41,8 @@ struct belief {
  * @volatile_names: those of them that are volatile
  * @remembered: the driver has to restore it
  * @diverged: the driver cannot know that the panel holds something else
- * @blurred: an append of unknown outcome may have moved any point here
+ * @blurred: an append of unknown outcome may have moved any point here, or an edit
+ *	found no memory
  */
 struct cell {
 	struct cell *next;

@@ -207,6 +207,7 @@ static bool refuse_memory(void)
 	if (!failure_odds || !one_in(failure_odds))
 		return false;
 	trace("!! no memory");
+	weather.starved_at = now;
 	verdict->faults++;
 	disturb(now);
 	return true;

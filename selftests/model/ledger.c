@@ -330,6 +330,7 @@ void ledger_edit_reported(u32 address, u64 value)
 	edit->ended_at = NEVER;
 	beliefs_end(cell, edit->order, NEVER);
 	/* An event cannot wait for memory. */
+	cell->blurred |= weather.starved_at == now;
 	cell->remembered |= !cell->volatile_names && !has(WITH_NO_MEMORY) &&
 			    !reboot_is_sentinel(address, NEVER);
 }
@@ -415,7 +416,7 @@ static void remember(struct stamp *stamp, const struct result *result)
 		overtaken |= edit->order > order && edit->heard_at != NEVER && !edit->unless_boot;
 	if (!stamp->is_volatile && (!overtaken || weather.fooled_at >= op->queued_at))
 		belief_add(&cell->beliefs, stamp->value, order);
-	cell->blurred = false;
+	cell->blurred &= overtaken;
 	cell->remembered |= !op->once && !cell->volatile_names && cell->renamed_at < op->queued_at;
 }
 

@@ -382,6 +382,12 @@ u32 line_write(const u8 *bytes, u32 len)
 	return taken;
 }
 
+/* When all that the panel has sent so far is due at the host. */
+s64 line_heard_by(void)
+{
+	return to_host.free_at + scenario.latency;
+}
+
 void line_answer(const u8 *bytes, u32 len)
 {
 	struct wire_byte frame[LONGEST_REPLY + MOST_ADDED];

@@ -66,6 +66,7 @@ u32 line_write(const u8 *bytes, u32 len);
 u32 line_unsent(void);
 void line_flush(void);
 void line_answer(const u8 *bytes, u32 len);
+s64 line_heard_by(void);
 bool line_panel_was_sending(void);
 
 /* Each frame suffers with a chance of 1 in @odds, or never for 0. @kinds has a random bit each. */

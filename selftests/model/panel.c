@@ -192,6 +192,7 @@ void panel_unasked(const u8 *bytes, u32 len)
 		disturb(now + wire_time(len));
 	weather.paused += wire_time(len);
 	line_answer(bytes, len);
+	weather.reported_at = line_heard_by();
 }
 
 void panel_lacks(bool learnable)

@@ -39,7 +39,7 @@ static struct timer checker = { .fire = check_often };
 static bool is_busy(void)
 {
 	return !callers_have_ended() || progress_backlog() || world_is_redrawing() ||
-	       driver_is_restoring();
+	       driver_is_restoring() || now <= weather.reported_at;
 }
 
 /* Long enough for a heartbeat to find a reboot, and then with nothing left to do. */

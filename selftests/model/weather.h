@@ -11,6 +11,8 @@
  * @hindered_until: no bound on time holds. Never before @disturbed_until
  * @lost_at: a byte was last lost or damaged, for whatever reason
  * @fooled_at: either end last got damaged bytes that it could not tell from good ones
+ * @starved_at: an allocation last failed
+ * @reported_at: all that the panel has sent unasked will have reached the driver
  * @resynced_at: the driver last gave up what was in flight
  * @calibrated_at: the operator last finished calibrating, or will
  * @paused: time in all that slow commands have kept the line from others
@@ -21,6 +23,8 @@ struct weather {
 	s64 hindered_until;
 	s64 lost_at;
 	s64 fooled_at;
+	s64 starved_at;
+	s64 reported_at;
 	s64 resynced_at;
 	s64 calibrated_at;
 	s64 paused;
