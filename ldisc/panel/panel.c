@@ -375,6 +375,8 @@ void smartlcd_panel_set_transport(struct smartlcd_panel *panel,
 	if (transport) {
 		transport->panel = panel;
 		smartlcd_panel_note_line(panel, transport->baud, transport->crtscts);
+		/* A start goes by this, and may come before the engine next runs. */
+		panel->engine.link.wire.baud = transport->baud;
 	}
 	WRITE_ONCE(panel->transport, transport);
 	panel->want_announce = true;

@@ -64,6 +64,17 @@ the_limit_counts_converted_bytes() {
 	refuses "${text}温" "too l"
 }
 
+without_a_table_the_log_points_to_the_helper() {
+	lcd_setup --protocol topway
+	put new_vp "label 0x000080"
+	put panel/codepage euc-kr
+	put vp/label plain
+	! (put vp/label 한) 2>/dev/null || skip "the kernel has the cp949 table"
+	refuses 한 "$EILSEQ"
+	dmesg | grep "${DEV#/dev/}.*euc-kr.*smartlcdctl"
+	expect_eq plain "$(sim read 0x000080)"
+}
+
 lcd_require
 run_cases gb2312_is_less_than_gbk big5_has_no_latin1 bad_utf8_is_refused \
-	the_limit_counts_converted_bytes
+	the_limit_counts_converted_bytes without_a_table_the_log_points_to_the_helper

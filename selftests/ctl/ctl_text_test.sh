@@ -45,13 +45,11 @@ sysfs_agrees_with_the_helper() {
 	done
 }
 
-without_a_table_the_log_points_to_the_helper() {
+sysfs_has_a_code_page_that_the_kernel_lacks() {
 	setup
 	ctl codepage cp1258
-	put vp/label plain
-	put_fails vp/label ơ "Invalid or incomplete multibyte"
-	dmesg | grep "${DEV#/dev/}.*cp1258.*smartlcdctl"
-	expect_eq plain "$(sim read 0x000080)"
+	put vp/label ơ
+	expect_eq f500 "$(sim peek vp 0x80 2)"
 }
 
 the_limit_counts_converted_bytes() {
@@ -101,5 +99,5 @@ the_projects_code_page_is_never_sent_or_forgotten() {
 
 lcd_require
 run_cases the_helper_knows_every_code_page sysfs_agrees_with_the_helper \
-	without_a_table_the_log_points_to_the_helper the_limit_counts_converted_bytes \
+	sysfs_has_a_code_page_that_the_kernel_lacks the_limit_counts_converted_bytes \
 	bytes_pass_until_a_code_page_is_set the_projects_code_page_is_never_sent_or_forgotten

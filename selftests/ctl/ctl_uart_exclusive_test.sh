@@ -22,6 +22,7 @@ an_ack_is_not_held_in_the_fifo() {
 
 flow_control_is_switched_on() {
 	sim_start uart
+	stty -F "$TTY" -crtscts
 	lcd_attach --crtscts
 	expect_eq "$DEV" "$(cat "$TMP/attach.log")"
 	expect_in ' crtscts' "$(stty -a -F "$TTY")"
