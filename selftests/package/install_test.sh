@@ -34,7 +34,7 @@ uninstall_removes_what_install_put() {
 	expect_eq "$version" "$(/sbin/modinfo -F version "$TMP"/root/lib/modules/6.1*/updates/smartlcd.ko)"
 	for bus in serdev spi; do
 		expect_eq smartlcd \
-			"$(/sbin/modinfo -F depends "$TMP"/root/lib/modules/6.1*/updates/smartlcd-$bus.ko)"
+			"$(/sbin/modinfo -F depends "$TMP"/root/lib/modules/6.1*/updates/smartlcd-"$bus".ko)"
 	done
 	echo BAUD=9600 >"$TMP/root/etc/smartlcd/ttyS1.conf"
 	staged_make uninstall

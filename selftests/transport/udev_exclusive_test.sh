@@ -13,7 +13,7 @@ stop_udev() {
 	udevadm control --exit
 	[ -z "${SIM-}" ] || sim quit
 	for module in smartlcd_serdev smartlcd_spi spi_sim; do
-		[ ! -d /sys/module/$module ] || wait_for rmmod $module
+		[ ! -d /sys/module/"$module" ] || wait_for rmmod "$module"
 	done
 	rm -rf /run/udev /dev/smartlcd
 	sed -i '/^smartlcd:/d' /etc/group
