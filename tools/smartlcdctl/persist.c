@@ -142,10 +142,10 @@ struct panel *persist_attach(struct persist *persist, struct line *line)
 
 	line_make_path_absolute(line);
 	if (find_free(persist, &info) && !line_exists(line)) {
-		panel = panel_open_index(info.index, O_RDWR);
+		panel = panel_open_index(info.index, O_WRONLY);
 		check_privilege(persist, panel);
 	} else {
-		panel = panel_open_index(connect_line(persist, line), O_RDWR);
+		panel = panel_open_index(connect_line(persist, line), O_WRONLY);
 	}
 	/* It stays open until the exit. */
 	flock(open_lock(panel->info.index), LOCK_SH | LOCK_NB);

@@ -65,12 +65,13 @@ static void attach(const struct command *cmd, struct holder *holder,
 	if (holder->background)
 		ready = fork_background();
 	holder->signals = stop_signals();
+	/* Write-only, or the holder would be a reader that loses every event. */
 	if (holder->persist) {
 		holder->line = line_new(cmd->args[0], setup);
 		holder->panel = persist_attach(holder->persist, holder->line);
 	} else {
 		holder->line = line_take(cmd->args[0], setup);
-		holder->panel = panel_open_index(discipline_attach(holder->line), O_RDWR);
+		holder->panel = panel_open_index(discipline_attach(holder->line), O_WRONLY);
 	}
 	holder_start(holder);
 	if (file && holder->persist && !holder->persist->created)
