@@ -73,9 +73,11 @@ static void place_stamp(struct op *op, u32 index)
 
 	stamp->op = op;
 	stamp->cell = cell;
-	if (!list_empty(&cell->stamps))
-		op->entangled |= list_last_entry(&cell->stamps, struct stamp, node)->op->file !=
-				 op->file;
+	if (!list_empty(&cell->stamps)) {
+		struct op *before = list_last_entry(&cell->stamps, struct stamp, node)->op;
+
+		op->entangled |= before->file != op->file || before->entangled;
+	}
 	list_add_tail(&stamp->node, &cell->stamps);
 	if (op->kind == OP_READ)
 		return;

@@ -331,6 +331,7 @@ void line_flush(void)
 	trace("   the tty is flushed of %u bytes", line_unsent());
 	to_panel.gap |= line_unsent() || refused_since != NEVER;
 	to_panel.queue.head = to_panel.queue.tail;
+	to_panel.free_at = min(to_panel.free_at, now);
 	refused_since = NEVER;
 }
 
@@ -342,7 +343,8 @@ static void wake_writer(struct timer *timer)
 /* An ack names nothing, so one too many can keep the driver a frame ahead until it pauses. */
 static void stay_fooled(void)
 {
-	extra_ack &= line_unsent() || queue_len(&to_host.queue) || !line_ends.panel_is_idle();
+	extra_ack &= line_unsent() || queue_len(&to_host.queue) || !line_ends.panel_is_idle() ||
+		     refused_since != NEVER || now < held_until;
 	if (extra_ack)
 		fool("the acks may still be one ahead");
 }
@@ -355,10 +357,9 @@ u32 line_write(const u8 *bytes, u32 len)
 	u32 taken = min(len, room), used = 0;
 	s64 sent = min(now, refused_since);
 
-	if (taken) {
+	if (taken)
 		trace("-> %s", hex(bytes, taken));
-		stay_fooled();
-	}
+	stay_fooled();
 	for (u32 i = 0; i < taken; i++) {
 		bool starts = starts_frame(bytes, i, len);
 
@@ -407,6 +408,9 @@ void line_answer(const u8 *bytes, u32 len)
 		extra_ack = true;
 	}
 
+	/* On one wire, this lands inside a frame that the tty has only taken in part. */
+	if (has(QUIRK_ECHO) && refused_since != NEVER)
+		disturb(to_panel.free_at);
 	if (to_host.free_at <= now)
 		sending_from = now;
 	while (copies--) {

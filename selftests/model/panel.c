@@ -98,7 +98,7 @@ void frame_add(struct wire_byte byte)
 		frame.wedged = frame.damaged || out_of_step;
 	} else if (byte.flags & (BYTE_DAMAGED | BYTE_AFTER_GAP)) {
 		frame.damaged = true;
-		frame.wedged |= frame.len < HEADER_BYTES;
+		frame.wedged |= frame.len < HEADER_BYTES || byte.flags & BYTE_AFTER_GAP;
 	}
 	if (frame.wedged && frame.len > 2 * HEADER_BYTES)
 		disturb(now);

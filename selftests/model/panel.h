@@ -32,7 +32,7 @@ extern const struct family topway, mseries;
  * @began: when
  * @sent: see &struct wire_byte
  * @damaged: it is not what the driver sent
- * @wedged: nor is its length, so that it may swallow any amount
+ * @wedged: nor is its length, or some is missing, so that it may swallow any amount
  * @bytes: from its head on
  */
 struct frame {

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "progress.h"
+#include "reboot.h"
 #include "scenario.h"
 #include "weather.h"
 
@@ -10,6 +11,8 @@
 #define SHORT_FRAME	12
 /* How far the driver runs ahead of the wire, apart from its timer's lateness. */
 #define LEAD		(8 * MS)
+/* A write shares its fence with a quarter of the window, but for no longer than this. */
+#define BURST		(50 * MS)
 #define HEARTBEATS_IN_A_ROW	3
 /* Frames that quirks may cost: ten to learn them, and five for each lease that can run out. */
 #define LESSONS		(10 + 5 * 5)
@@ -88,7 +91,7 @@ static s64 small_call_time(void)
 	/* Slow commands are short, so two may fit in a caller's share. */
 	return LEAD + 3 * scenario.tick + (most_busy_files + 1) * turn +
 	       2 * (max(most_busy_files, 2U) - 1) * weather.longest_pause +
-	       5 * round_trip() + wire_time(200) +
+	       5 * round_trip() + wire_time(200) + min(wire_time(scenario.window / 4), BURST) +
 	       scenario.think_time * (min(scenario.window, 4096U) / SHORT_FRAME);
 }
 
@@ -205,7 +208,9 @@ void progress_unheard(bool slow, bool ack_owed)
 {
 	if (slow && ack_owed && weather.acks_used && !is_disturbed() && !is_hindered())
 		fail("impatient", "bytes follow a slow command before its ack");
-	if (!slow && !is_disturbed() && ++lessons > LESSONS + LESSONS_A_MINUTE * now / (60 * SEC))
+	/* A restore of what the panel still holds reads back right, and so teaches nothing. */
+	if (!slow && !is_disturbed() && (weather.acks_used || !reboot_may_restore()) &&
+	    ++lessons > LESSONS + LESSONS_A_MINUTE * now / (60 * SEC))
 		fail("never-learns", "the panel's quirk has cost %u frames", lessons);
 	hinder(now);
 }
