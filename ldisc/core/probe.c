@@ -193,6 +193,9 @@ static void end_poll(struct smartlcd_link *link)
 	struct smartlcd_frame *frame = link->cursor;
 	u32 brief_ms = min_t(u32, link->timeout_ms, PROBE_WAIT_MS);
 
+	/* A reply to an earlier poll may have been dropped for coming before an echo. */
+	if (!frame && link->wire.echo && probe->round > 1)
+		probe->acks = 0;
 	/* After several polls, any of these acks may be the command's, or none. */
 	if (frame && probe->round > 1 && polls_draw_acks(link)) {
 		frame->ops[0]->unverified = true;
