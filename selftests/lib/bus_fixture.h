@@ -22,9 +22,10 @@ static inline void check_helper(struct __test_metadata *_metadata, const char *t
 	char text[256];
 
 	output = shell_output("smartlcdctl -d %s status", name);
-	snprintf(text, sizeof(text),
-		 "device:      %s\nname:        %s\nbus:         %s, %s\nstate:       up\n",
-		 lcd.dev, label, transport, name);
+	snprintf(text, sizeof(text), "device:      %s\nbus:         %s, %s\nstate:       up\n",
+		 lcd.dev, transport, name);
+	EXPECT_IN(text, output);
+	snprintf(text, sizeof(text), "\nname:        %s\n", label);
 	EXPECT_IN(text, output);
 	EXPECT_IN("status 0", output);
 
