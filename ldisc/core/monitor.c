@@ -439,9 +439,8 @@ ktime_t smartlcd_monitor_deadline(struct smartlcd_monitor *monitor)
 		return SMARTLCD_NEVER;
 	if (busy && link->cost - monitor->beat_cost < BEAT_SPACING)
 		return SMARTLCD_NEVER;
-	/* Other traffic shows that the panel is there, but not its page or that it stayed. */
-	if (busy && !monitor->sentinel &&
-	    (monitor->restore->active || !smartlcd_link_can(link, SMARTLCD_GET_PAGE)))
+	/* Other traffic shows that the panel is there, and a ping shows no more. */
+	if (busy && !smartlcd_link_can(link, SMARTLCD_GET_PAGE))
 		return SMARTLCD_NEVER;
 	/* Callers wait for the restore, so it must end. A real reboot is still found afterwards. */
 	if (monitor->restore->active && monitor->relapses >= MAX_RELAPSES)

@@ -2,8 +2,7 @@
 /* Checks an op, and works out what it touches and how it must be handled. */
 #include "link.h"
 
-/* Commands without an address keep their order at one of their own, above all variables. */
-#define VERB_ADDRESS	0x1000000
+/* Flash writes keep their order at addresses of their own, above those of the verbs. */
 #define FLASH_ADDRESS	0x2000000
 
 static bool is_read(enum smartlcd_verb verb)
@@ -24,7 +23,7 @@ static void set_range(struct smartlcd_op *op)
 		return;
 	}
 	if (!smartlcd_is_on_variables(cmd->verb)) {
-		op->first = VERB_ADDRESS + cmd->verb;
+		op->first = SMARTLCD_VERB_ADDRESS + cmd->verb;
 		op->last = op->first;
 		return;
 	}

@@ -17,6 +17,9 @@
 
 struct smartlcd_request;
 
+/* Commands without an address keep their order at one of their own, above all variables. */
+#define SMARTLCD_VERB_ADDRESS	0x1000000
+
 enum smartlcd_group {
 	SMARTLCD_GROUP_BARRIER,
 	SMARTLCD_GROUP_WRITES,

@@ -233,9 +233,10 @@ static struct smartlcd_op *pick(void *data, struct smartlcd_caller **payer)
 	struct smartlcd_op *op = smartlcd_schedule_next(&recovery->monitor.caller), *own;
 
 	*payer = NULL;
-	if (op || smartlcd_monitor_is_checking(&recovery->monitor) ||
-	    (restore->active && !restore->started))
+	if (op || smartlcd_monitor_is_checking(&recovery->monitor))
 		return op;
+	if (restore->active && !restore->started)
+		return smartlcd_restore_awaited(restore);
 
 	smartlcd_restore_hold(restore);
 	while ((op = smartlcd_schedule_pick(queue, payer)) && op->traits & SMARTLCD_FROM_MEMORY)

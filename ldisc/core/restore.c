@@ -237,13 +237,26 @@ void smartlcd_restore_hold(struct smartlcd_restore *restore)
 	queue->hold.last = restore->last;
 }
 
+/*
+ * A page change that has only to be read back once more, or NULL. It may be what made the
+ * project greet, so it ends first: the restore would turn the page back under it.
+ */
+struct smartlcd_op *smartlcd_restore_awaited(struct smartlcd_restore *restore)
+{
+	struct smartlcd_op *op;
+
+	op = smartlcd_order_oldest(restore->link->queue, SMARTLCD_VERB_ADDRESS + SMARTLCD_PAGE);
+	return op && op->recheck && !op->in_flight ? op : NULL;
+}
+
 void smartlcd_restore_run(struct smartlcd_restore *restore)
 {
 	int err = 0;
 
 	if (!restore->active)
 		return;
-	restore->started |= smartlcd_link_is_idle(restore->link);
+	if (smartlcd_link_is_idle(restore->link) && !smartlcd_restore_awaited(restore))
+		restore->started = true;
 	while (restore->started && !err && restore->bytes < QUEUED_BYTES >> restore->restarts)
 		err = post_next(restore);
 	if (err != -ENODATA || !list_empty(&restore->caller.ops))

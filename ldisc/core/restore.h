@@ -48,6 +48,7 @@ void smartlcd_restore_request(struct smartlcd_restore *restore);
 void smartlcd_restore_end(struct smartlcd_restore *restore);
 void smartlcd_restore_update(struct smartlcd_restore *restore, u32 address);
 void smartlcd_restore_hold(struct smartlcd_restore *restore);
+struct smartlcd_op *smartlcd_restore_awaited(struct smartlcd_restore *restore);
 void smartlcd_restore_run(struct smartlcd_restore *restore);
 
 #endif
