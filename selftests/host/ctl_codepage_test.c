@@ -2,6 +2,7 @@
 /* Which code pages the C library converts, and what the helper does about the others. */
 #include "kselftest_harness.h"
 
+#include "../../tools/libsmartlcd/charset.h"
 #include "../../tools/smartlcdctl/text.h"
 
 #ifdef __GLIBC__
@@ -20,14 +21,14 @@ TEST(text_is_encoded_or_refused)
 		char out[8];
 		size_t bad;
 		/* No code page has a snowman, and musl would put a star in its place. */
-		int result = text_encode("a☃", 4, page, out, sizeof(out), &bad);
+		int result = slcd_encode("a☃", 4, page, out, sizeof(out), &bad);
 
 		if (result != -ENOENT || !strstr(UNWRITABLE, name)) {
 			EXPECT_EQ(-EILSEQ, result)
 				TH_LOG("%s", name);
 			EXPECT_EQ(1, bad);
 		}
-		EXPECT_EQ(1, text_encode("a", 1, page, out, sizeof(out), &bad));
+		EXPECT_EQ(1, slcd_encode("a", 1, page, out, sizeof(out), &bad));
 	}
 }
 

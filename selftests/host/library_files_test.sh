@@ -8,6 +8,7 @@
 
 SOURCE=tools/libsmartlcd
 BUILD=$(dirname "$(command -v smartlcdctl)")/..
+SHARED=$BUILD/lib/libsmartlcd.so.$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 
 declared() {
 	grep -E '^[a-z].*\(' "$SOURCE/libsmartlcd.h" | grep -oE 'slcd_[a-z_]+\(' | tr -d '(' | sort
@@ -15,10 +16,10 @@ declared() {
 
 exports_are_the_header_s_and_versioned() {
 	expect_in slcd_open "$(declared)"
-	nm -D --defined-only "$BUILD"/lib/libsmartlcd.so.* | awk '$2 != "A" { print $3 }' |
+	nm -D --defined-only "$SHARED" | awk '$2 != "A" { print $3 }' |
 		sed 's/@@LIBSMARTLCD_[0-9.]*$/ versioned/' | sort >"$TMP/exports"
 	expect_eq "$(declared | sed 's/$/ versioned/' | sort)" "$(cat "$TMP/exports")"
-	expect_in "[libsmartlcd.so.1]" "$(readelf -d "$BUILD"/lib/libsmartlcd.so.*)"
+	expect_in "[libsmartlcd.so.1]" "$(readelf -d "$SHARED")"
 }
 
 the_manual_has_every_name() {
