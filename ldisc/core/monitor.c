@@ -170,7 +170,7 @@ static void refreshed(struct smartlcd_op *op)
 
 	if (op->error || op->overtaken || !smartlcd_shadow_value(monitor->shadow, op->first))
 		return;
-	if (monitor->restore->active || monitor->check_due)
+	if ((monitor->restore->active && !monitor->restore->requested) || monitor->check_due)
 		smartlcd_shadow_store(monitor->shadow, op->first, op->data + stride, stride);
 	else
 		smartlcd_shadow_store_value(monitor->shadow, op->first, smartlcd_op_reply(op),

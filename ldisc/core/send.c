@@ -352,8 +352,8 @@ static int send_op(struct smartlcd_link *link, struct smartlcd_op *picked,
 	cost = link->cost - cost;
 	/* A frame that goes alone keeps others from the line until it is answered. */
 	if (alone)
-		cost += (1 + read_back) * (SMARTLCD_SMALL_FRAME +
-					   smartlcd_wire_bytes(&link->wire, gap_ns / NSEC_PER_MSEC));
+		cost += (SMARTLCD_SMALL_FRAME +
+			 smartlcd_wire_bytes(&link->wire, gap_ns / NSEC_PER_MSEC)) << read_back;
 	smartlcd_schedule_charge(link->queue, payer, cost);
 	smartlcd_pacer_sent(&link->pacer);
 	return 0;
