@@ -376,8 +376,10 @@ static bool has_yielded(const struct stamp *stamp)
 static void check_status(struct stamp *stamp, const struct result *result)
 {
 	struct op *op = stamp->op;
-	bool done = weather.acks_used || !(stamp->cell->area->flags & READ_BACK) ? stamp->stores :
-										    stamp->held;
+	unsigned int flags = stamp->cell->area->flags;
+	/* Flash is read before it is written again, with acks too. */
+	bool read_back = flags & READ_BACK && (!weather.acks_used || flags & DURABLE);
+	bool done = read_back ? stamp->held : stamp->stores;
 
 	if (weather.fooled_at >= op->queued_at) {
 		stamp->cell->diverged |= !done;

@@ -190,6 +190,9 @@ void panel_unasked(const u8 *bytes, u32 len)
 {
 	if (has(QUIRK_DEAF_WHILE_SENDING) || has(QUIRK_ECHO_COLLIDES))
 		disturb(now + wire_time(len));
+	/* Events that come faster than the line carries them keep every answer waiting. */
+	if (weather.reported_at > now + round_trip() + wire_time(weather.longest_frame))
+		hinder(weather.reported_at + wire_time(len));
 	weather.paused += wire_time(len);
 	line_answer(bytes, len);
 	weather.reported_at = line_heard_by();

@@ -86,6 +86,15 @@ void reboot_redraw_succeeded(s64 began)
 	redrawn_at = max(redrawn_at, began);
 }
 
+/* A redraw that fails is not taken up again, so an edit that it crossed is not sent after it. */
+void reboot_redraw_failed(s64 began)
+{
+	for (struct cell *cell = all_cells; cell; cell = cell->next)
+		for (struct belief *edit = cell->beliefs; edit; edit = edit->next)
+			cell->blurred |= edit->edit && edit->heard_at != NEVER &&
+					 edit->heard_at >= began;
+}
+
 bool reboot_may_restore(void)
 {
 	return restoring_since != NEVER;
@@ -119,7 +128,10 @@ void reboot_sentinel_set(u32 address)
 {
 	if (address == sentinel.address)
 		return;
+	/* An address that had the mark before has it still, even if the new write is lost. */
 	sentinel = (typeof(sentinel)){ .address = address, .set_at = now };
+	if (address && memory_load(address).number == 0x5a3c)
+		sentinel.mark = 0x5a3c;
 	if (address) {
 		cell_get(address)->remembered = false;
 		cell_get(address)->renamed_at = now;

@@ -20,6 +20,7 @@ void reboot_asked(void);
 void reboot_note_restoring(bool active);
 void reboot_redraw_began(void);
 void reboot_redraw_succeeded(s64 began);
+void reboot_redraw_failed(s64 began);
 void reboot_sentinel_set(u32 address);
 void reboot_cannot_judge(void);
 

@@ -137,8 +137,10 @@ static void poll_redraw(struct timer *timer)
 	trace("   the redraw ends: %s", strerror(-result));
 	if (!result)
 		reboot_redraw_succeeded(redraw_began);
-	else if (weather.disturbed_until < redraw_began && result != -EILSEQ &&
-		 !ledger_page_was_contested(redraw_began, result))
+	else
+		reboot_redraw_failed(redraw_began);
+	if (result && weather.disturbed_until < redraw_began && result != -EILSEQ &&
+	    !ledger_page_was_contested(redraw_began, result))
 		fail("needless-failure", "a redraw fails on a good line: %s", strerror(-result));
 	redraw_began = NEVER;
 }
