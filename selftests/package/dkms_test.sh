@@ -15,9 +15,11 @@ in_system() {
 		echo 'git clone -q file:///srv/smartlcd.git /root/smartlcd'
 		cat
 	} >"$TMP/steps"
+	# Not tar-in, which sometimes ends with SIGPIPE.
 	# shellcheck disable=SC2016 # for mmdebstrap's hooks to expand
 	mmdebstrap --quiet --variant=custom --skip=check/empty,setup,update,cleanup \
-		--setup-hook="tar-in $(tools/vm/fetch system)/root.tar /" \
+		--setup-hook="upload $(tools/vm/fetch system)/root.tar /root.tar" \
+		--setup-hook='tar --numeric-owner -C "$1" -xf "$1/root.tar" && rm "$1/root.tar"' \
 		--customize-hook="copy-in $TMP/smartlcd.git $TMP/steps $* /srv" \
 		--customize-hook='chroot "$1" chown -R root: /srv' \
 		--customize-hook='chroot "$1" bash -ex -o pipefail /srv/steps' \
