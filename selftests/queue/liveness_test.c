@@ -165,7 +165,7 @@ static long long sent_beyond(long long before)
 }
 
 /* The panel reads nothing until the echo has begun, which fixes its place among the bytes. */
-TEST_F(bulk, lets_an_echo_pass)
+TEST_F_TIMEOUT(bulk, lets_an_echo_pass, 300)
 {
 	static struct job batch = { .call = write_items }, echo = { .call = echo_a_number };
 	long long before = lcd_number(&lcd, "stats/tx_bytes"), ahead, offset = -1;
@@ -179,6 +179,9 @@ TEST_F(bulk, lets_an_echo_pass)
 	ahead = lcd_number(&lcd, "stats/tx_bytes") - before;
 	SIM("set busy off");
 	ASSERT_EQ(0, job_finish(&echo));
+	/* Each row takes a round trip, and on a slow guest all of them outlast one wait. */
+	for (unsigned int rows = 256; rows <= item_count; rows += 256)
+		SIM_WAIT("frames 4b >= %u", rows);
 	ASSERT_EQ(0, job_finish(&batch));
 
 	traffic = traffic_take(&lcd);
