@@ -93,5 +93,6 @@ panels_get_their_maps_and_links() {
 }
 
 lcd_require udevadm modinfo
+[ -d /proc/sys/fs/inotify ] || skip_all "udevd needs inotify"
 [ -n "${SMARTLCD_SERDEV_MSERIES_PEER-}" ] || skip_all "only for the project's own PC guest"
 run_cases panels_get_their_maps_and_links
