@@ -218,8 +218,8 @@ static void note_answer(struct smartlcd_link *link, struct smartlcd_frame *frame
 	ktime_t now = link->env->now;
 	unsigned int i;
 
-	if (!frame->answer.extra_ms && !link->tail_fences)
-		smartlcd_pacer_answered(&link->pacer, now - frame->sent_by);
+	if (!frame->answer.extra_ms)
+		smartlcd_pacer_answered(&link->pacer, frame->sent_by, link->timeout_ms);
 	link->tail_fences = 0;
 	if (msg->kind == SMARTLCD_MSG_REPLY) {
 		link->last_reply.code = msg->code;

@@ -56,10 +56,13 @@ u8 smartlcd_pacer_avoid(const struct smartlcd_pacer *pacer)
 	return avoid;
 }
 
-/* A command that the panel may lack goes alone, so that no other shares its fate. */
-bool smartlcd_pacer_is_untried(const struct smartlcd_pacer *pacer, u8 needs)
+/*
+ * A command that the panel may lack goes alone, so that no other shares its fate. One that
+ * is @read_back has a verdict of its own, and is spared that wait until it has failed.
+ */
+bool smartlcd_pacer_is_untried(const struct smartlcd_pacer *pacer, u8 needs, bool read_back)
 {
-	return needs && pacer->run_failures;
+	return needs && pacer->run_failures > read_back;
 }
 
 void smartlcd_pacer_tried(struct smartlcd_pacer *pacer, u8 needs, bool worked)
@@ -80,9 +83,16 @@ s64 smartlcd_pacer_rto(const struct smartlcd_pacer *pacer, u32 timeout_ms)
 		    2 * pacer->srtt_ns);
 }
 
-void smartlcd_pacer_answered(struct smartlcd_pacer *pacer, s64 after_ns)
+/* One sample a round trip, as in TCP, and that one limited: a stall is not the usual time. */
+void smartlcd_pacer_answered(struct smartlcd_pacer *pacer, ktime_t sent_by, u32 timeout_ms)
 {
-	pacer->srtt_ns += (max_t(s64, after_ns, 0) >> 3) - (pacer->srtt_ns >> 3);
+	s64 most = 2 * smartlcd_pacer_rto(pacer, timeout_ms);
+	ktime_t now = pacer->env->now;
+
+	if (sent_by < pacer->sampled_at)
+		return;
+	pacer->sampled_at = now;
+	pacer->srtt_ns += (clamp_t(s64, now - sent_by, 0, most) >> 3) - (pacer->srtt_ns >> 3);
 }
 
 /* One of users' frames. */

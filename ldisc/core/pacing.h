@@ -26,6 +26,7 @@
  * @frames: sent under the present lease
  * @lease: how many that lasts for
  * @srtt_ns: the smoothed time from a frame's last byte to its answer
+ * @sampled_at: when that last took in an answer
  */
 struct smartlcd_pacer {
 	struct smartlcd_env *env;
@@ -39,6 +40,7 @@ struct smartlcd_pacer {
 	u32 frames;
 	u32 lease;
 	s64 srtt_ns;
+	ktime_t sampled_at;
 };
 
 /* By the number of their bit. */
@@ -47,9 +49,9 @@ extern const char * const smartlcd_quirk_names[SMARTLCD_QUIRKS];
 void smartlcd_pacer_reset(struct smartlcd_pacer *pacer, bool has_fences);
 bool smartlcd_pacer_is_single(const struct smartlcd_pacer *pacer);
 u8 smartlcd_pacer_avoid(const struct smartlcd_pacer *pacer);
-bool smartlcd_pacer_is_untried(const struct smartlcd_pacer *pacer, u8 needs);
+bool smartlcd_pacer_is_untried(const struct smartlcd_pacer *pacer, u8 needs, bool read_back);
 s64 smartlcd_pacer_rto(const struct smartlcd_pacer *pacer, u32 timeout_ms);
-void smartlcd_pacer_answered(struct smartlcd_pacer *pacer, s64 after_ns);
+void smartlcd_pacer_answered(struct smartlcd_pacer *pacer, ktime_t sent_by, u32 timeout_ms);
 void smartlcd_pacer_sent(struct smartlcd_pacer *pacer);
 void smartlcd_pacer_lost(struct smartlcd_pacer *pacer);
 void smartlcd_pacer_tried(struct smartlcd_pacer *pacer, u8 needs, bool worked);

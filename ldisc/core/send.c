@@ -331,7 +331,7 @@ static int send_op(struct smartlcd_link *link, struct smartlcd_op *picked,
 
 	/* Only encoding tells these, so a frame that must wait is encoded twice. */
 	alone = goes_alone(link, picked) ||
-		smartlcd_pacer_is_untried(&link->pacer, packet.answer.needs);
+		smartlcd_pacer_is_untried(&link->pacer, packet.answer.needs, read_back);
 	if (!idle && !alone && !has_window(link, packet.len))
 		link->window_full = true;
 	if ((!idle && (alone || link->window_full)) || is_name_taken(link, &packet.answer))
@@ -401,13 +401,15 @@ static int send_tail_fence(struct smartlcd_link *link)
 	ktime_t at = smartlcd_confirm_overdue(link);
 	int err;
 
-	if (at == SMARTLCD_NEVER || !smartlcd_wire_is_empty(&link->wire))
+	if (at == SMARTLCD_NEVER)
 		return -EAGAIN;
 	/* The window is for a panel that may not be reading, and this one has been. */
 	if (link->unconfirmed + SMARTLCD_SMALL_FRAME > link->window_now &&
 	    link->answered_at < link->cursor->sent_by + SMARTLCD_GAP_NS)
 		return -EAGAIN;
-	err = wait_until(link, at) ?: send_fence(link);
+	err = wait_until(link, at);
+	if (!err)
+		err = smartlcd_wire_is_empty(&link->wire) ? send_fence(link) : -EAGAIN;
 	link->tail_fences += !err;
 	return err;
 }

@@ -229,17 +229,20 @@ static void search(u64 seed, u64 seeds, s64 time, int job_count)
 
 static int measure(u64 only)
 {
+	bool slow = false;
+
 	if (only > speed_rows)
 		die_of_usage();
+	measuring = true;
 	if (only)
 		trace_from = 0;
 	for (u32 row = only ?: 1; row <= (only ?: speed_rows); row++) {
 		if (!passes(row, false)) {
-			printf("%2u %s: %s\n", row, verdicts->kind, verdicts->text);
-			failures++;
+			printf("# %2u %s: %s\n", row, verdicts->kind, verdicts->text);
+			slow = true;
 		}
 	}
-	return !!failures;
+	return slow;
 }
 
 static int test(void)
@@ -248,9 +251,9 @@ static int test(void)
 #include "seeds.h"
 	};
 	struct verdict first;
-	bool same, good = true;
+	bool same, slow, good = true;
 
-	printf("TAP version 13\n1..3\n");
+	printf("TAP version 13\n1..4\n");
 	search(1, TEST_SEEDS, NEVER, 1);
 	print_summary("# ");
 	printf("%s 1 the first %d seeds\n", failures ? "not ok" : "ok", TEST_SEEDS);
@@ -267,7 +270,10 @@ static int test(void)
 	passes(fixed[ARRAY_SIZE(fixed) - 1], false);
 	same = !memcmp(&first, verdicts, sizeof(first));
 	printf("%s 3 a seed replays exactly\n", same ? "ok" : "not ok");
-	return failures || !good || !same;
+
+	slow = measure(0);
+	printf("%s 4 each row ends within its bound in virtual time\n", slow ? "not ok" : "ok");
+	return failures || !good || !same || slow;
 }
 
 int main(int argc, char **argv)

@@ -7,7 +7,7 @@
 
 extern const u32 speed_rows;
 
-/* Once in a process. Prints one line. @row counts from 1. */
+/* Once in a process. Prints one line, and fails if it is too slow. @row counts from 1. */
 void speed_measure(u32 row);
 
 #endif
