@@ -71,6 +71,15 @@ struct smartlcd_op *smartlcd_order_oldest(struct smartlcd_queue *queue, u32 addr
 	return op && op->first == address ? op : NULL;
 }
 
+/* The oldest op at @address, which is just above that of @op: usually its neighbour in the tree. */
+struct smartlcd_op *smartlcd_order_above(struct smartlcd_queue *queue, struct smartlcd_op *op,
+					 u32 address)
+{
+	struct smartlcd_op *next = to_op(rb_next(&op->order_node));
+
+	return next && next->first == address ? next : smartlcd_order_oldest(queue, address);
+}
+
 struct smartlcd_op *smartlcd_order_newest(struct smartlcd_queue *queue, u32 address)
 {
 	struct smartlcd_op *op = first_from(&queue->points, address + 1);
@@ -125,7 +134,8 @@ bool smartlcd_order_is_free(struct smartlcd_queue *queue, struct smartlcd_op *op
 	}
 
 	/* Thousands may wait at one address, and only the one before need be looked at. */
-	while ((other = next_range(queue, other, op->first, op->last)))
+	while (!RB_EMPTY_ROOT(&queue->ranges) &&
+	       (other = next_range(queue, other, op->first, op->last)))
 		if (other->seq < op->seq)
 			return false;
 	other = to_op(rb_prev(&op->order_node));

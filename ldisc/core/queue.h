@@ -210,11 +210,13 @@ struct smartlcd_queue {
  * struct smartlcd_run - ops at adjacent addresses that are sent as one command
  * @first: the one at the lowest
  * @count: of them, often 1
+ * @stride: between their addresses, if there are several
  * @cmd: what they come to
  */
 struct smartlcd_run {
 	struct smartlcd_op *first;
 	unsigned int count;
+	u32 stride;
 	struct smartlcd_cmd cmd;
 };
 
@@ -279,6 +281,8 @@ void smartlcd_queue_fail(struct smartlcd_queue *queue, int err, bool keep);
 void smartlcd_order_add(struct smartlcd_queue *queue, struct smartlcd_op *op);
 void smartlcd_order_remove(struct smartlcd_queue *queue, struct smartlcd_op *op);
 struct smartlcd_op *smartlcd_order_oldest(struct smartlcd_queue *queue, u32 address);
+struct smartlcd_op *smartlcd_order_above(struct smartlcd_queue *queue, struct smartlcd_op *op,
+					 u32 address);
 struct smartlcd_op *smartlcd_order_newest(struct smartlcd_queue *queue, u32 address);
 struct smartlcd_op *smartlcd_order_next(struct smartlcd_queue *queue, struct smartlcd_op *prev,
 					u32 first, u32 last);
@@ -291,9 +295,15 @@ struct smartlcd_op *smartlcd_schedule_pick(struct smartlcd_queue *queue,
 					   struct smartlcd_caller **payer);
 void smartlcd_schedule_gather(struct smartlcd_queue *queue, struct smartlcd_op *op, u32 room,
 			      u8 *values, struct smartlcd_run *run);
-struct smartlcd_op *smartlcd_run_op(struct smartlcd_queue *queue, const struct smartlcd_run *run,
-				    unsigned int index);
 void smartlcd_schedule_charge(struct smartlcd_queue *queue, struct smartlcd_caller *payer,
 			      u32 cost);
+
+/* The op of @run that follows @op, or its first if @op is NULL. */
+static inline struct smartlcd_op *smartlcd_run_next(struct smartlcd_queue *queue,
+						    const struct smartlcd_run *run,
+						    struct smartlcd_op *op)
+{
+	return op ? smartlcd_order_above(queue, op, op->first + run->stride) : run->first;
+}
 
 #endif

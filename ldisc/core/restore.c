@@ -8,7 +8,6 @@
 /* A variable that keeps changing is the panel's business. */
 #define MAX_RESENDS	32
 #define FRAME_BYTES	12
-#define PAST_VARIABLES	0x1000000
 
 void smartlcd_restore_init(struct smartlcd_restore *restore, struct smartlcd_link *link,
 			   struct smartlcd_shadow *shadow)
@@ -216,7 +215,7 @@ static int post_next(struct smartlcd_restore *restore)
 		return 0;
 	}
 
-	restore->address = PAST_VARIABLES;
+	restore->address = SMARTLCD_VERB_ADDRESS;
 	if (!smartlcd_shadow_next_setting(restore->shadow, &setting, &cmd))
 		return -ENODATA;
 	if (!post(restore, &cmd, 0))

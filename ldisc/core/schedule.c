@@ -112,7 +112,8 @@ static unsigned int walk(struct smartlcd_queue *queue, struct smartlcd_op *op, i
 		address += step;
 		if (address < region->first || address > region->last)
 			break;
-		other = smartlcd_order_oldest(queue, address);
+		other = step > 0 ? smartlcd_order_above(queue, *end, address) :
+				   smartlcd_order_oldest(queue, address);
 		if (!other || other->cmd.verb != op->cmd.verb || !merges(other) ||
 		    !is_ready(queue, other))
 			break;
@@ -121,16 +122,6 @@ static unsigned int walk(struct smartlcd_queue *queue, struct smartlcd_op *op, i
 		*end = other;
 	}
 	return count;
-}
-
-struct smartlcd_op *smartlcd_run_op(struct smartlcd_queue *queue, const struct smartlcd_run *run,
-				    unsigned int index)
-{
-	u32 first = run->first->first;
-
-	if (!index)
-		return run->first;
-	return smartlcd_order_oldest(queue, first + index * smartlcd_region_at(first)->stride);
 }
 
 /*
@@ -143,7 +134,7 @@ struct smartlcd_op *smartlcd_run_op(struct smartlcd_queue *queue, const struct s
 void smartlcd_schedule_gather(struct smartlcd_queue *queue, struct smartlcd_op *op, u32 room,
 			      u8 *values, struct smartlcd_run *run)
 {
-	struct smartlcd_op *last;
+	struct smartlcd_op *last, *each = NULL;
 	unsigned int fit, i;
 	int stride;
 
@@ -152,13 +143,16 @@ void smartlcd_schedule_gather(struct smartlcd_queue *queue, struct smartlcd_op *
 		return;
 
 	stride = smartlcd_region_at(op->first)->stride;
+	run->stride = stride;
 	fit = min_t(u32, room / stride, SMARTLCD_RUN_MAX);
 	run->count += walk(queue, op, stride, SMARTLCD_RUN_MAX - 1, &last);
 	if (run->count < fit && op->passed < MAX_PASSED)
 		run->count += walk(queue, op, -stride, fit - run->count, &run->first);
 
-	for (i = 0; i < run->count; i++)
-		memcpy(values + i * op->cmd.len, smartlcd_run_op(queue, run, i)->data, op->cmd.len);
+	for (i = 0; i < run->count; i++) {
+		each = smartlcd_run_next(queue, run, each);
+		memcpy(values + i * op->cmd.len, each->data, op->cmd.len);
+	}
 	run->cmd = run->first->cmd;
 	run->cmd.count = run->count;
 	run->cmd.len *= run->count;

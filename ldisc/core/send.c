@@ -174,7 +174,7 @@ static void load_frame(struct smartlcd_link *link, struct smartlcd_frame *frame,
 		       const struct smartlcd_run *run, const struct smartlcd_packet *packet)
 {
 	unsigned int count = run->count;
-	struct smartlcd_op *op;
+	struct smartlcd_op *op = NULL;
 	unsigned int i;
 
 	frame->offset = packet->offset;
@@ -183,7 +183,7 @@ static void load_frame(struct smartlcd_link *link, struct smartlcd_frame *frame,
 	link->env->stats[SMARTLCD_STAT_MERGED] += count - 1;
 
 	for (i = 0; i < count; i++) {
-		op = smartlcd_run_op(link->queue, run, i);
+		op = smartlcd_run_next(link->queue, run, op);
 		frame->ops[frame->op_count++] = op;
 		/* These may concern an earlier piece. */
 		if (!op->in_flight++) {

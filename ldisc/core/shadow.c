@@ -9,13 +9,13 @@
 #define BLOCK_BYTES	256
 
 /**
- * struct block - a stretch of the panel's memory
+ * struct smartlcd_block - a stretch of the panel's memory
  * @data: zero where it is not known
  * @known: bytes that the panel should hold
  * @vouched: bytes that it did hold since it last started
  * @starts: first bytes of graphs and bitmaps
  */
-struct block {
+struct smartlcd_block {
 	u8 data[BLOCK_BYTES];
 	DECLARE_BITMAP(known, BLOCK_BYTES);
 	DECLARE_BITMAP(vouched, BLOCK_BYTES);
@@ -41,6 +41,7 @@ static void free_all(struct xarray *array)
 void smartlcd_shadow_clear(struct smartlcd_shadow *shadow)
 {
 	free_all(&shadow->blocks);
+	shadow->last = NULL;
 	free_all(&shadow->colors);
 	memset(shadow->settings, 0, sizeof(shadow->settings));
 }
@@ -55,9 +56,18 @@ bool smartlcd_shadow_is_empty(struct smartlcd_shadow *shadow)
 	       !smartlcd_shadow_next_setting(shadow, &cursor, &cmd);
 }
 
-static struct block *find_block(struct smartlcd_shadow *shadow, u32 address)
+/* A batch looks for the same block several times for each of its numbers. */
+static struct smartlcd_block *find_block(struct smartlcd_shadow *shadow, u32 address)
 {
-	return xa_load(&shadow->blocks, address / BLOCK_BYTES);
+	u32 index = address / BLOCK_BYTES;
+
+	if (xa_empty(&shadow->blocks))
+		return NULL;
+	if (!shadow->last || shadow->last_index != index) {
+		shadow->last = xa_load(&shadow->blocks, index);
+		shadow->last_index = index;
+	}
+	return shadow->last;
 }
 
 static void *get_entry(struct xarray *array, unsigned long index, size_t size)
@@ -74,9 +84,10 @@ static void *get_entry(struct xarray *array, unsigned long index, size_t size)
 	return entry;
 }
 
-static struct block *get_block(struct smartlcd_shadow *shadow, u32 address)
+static struct smartlcd_block *get_block(struct smartlcd_shadow *shadow, u32 address)
 {
-	return get_entry(&shadow->blocks, address / BLOCK_BYTES, sizeof(struct block));
+	return find_block(shadow, address) ?:
+	       get_entry(&shadow->blocks, address / BLOCK_BYTES, sizeof(struct smartlcd_block));
 }
 
 /* How many of @len bytes at @address lie in its block. */
@@ -97,7 +108,7 @@ int smartlcd_shadow_reserve(struct smartlcd_shadow *shadow, u32 first, u32 last)
 /* Stores zeros if @data is NULL. */
 void smartlcd_shadow_store(struct smartlcd_shadow *shadow, u32 address, const u8 *data, u32 len)
 {
-	struct block *block;
+	struct smartlcd_block *block;
 	u32 done, part, at;
 
 	for (done = 0; done < len; done += part) {
@@ -143,7 +154,7 @@ void smartlcd_shadow_merge(struct smartlcd_shadow *shadow, struct smartlcd_shado
 
 void smartlcd_shadow_begin(struct smartlcd_shadow *shadow, u32 address)
 {
-	struct block *block = find_block(shadow, address);
+	struct smartlcd_block *block = find_block(shadow, address);
 
 	if (block)
 		__set_bit(address % BLOCK_BYTES, block->starts);
@@ -152,7 +163,7 @@ void smartlcd_shadow_begin(struct smartlcd_shadow *shadow, u32 address)
 /* Gives zeros where nothing is known. */
 void smartlcd_shadow_load(struct smartlcd_shadow *shadow, u32 address, u8 *data, u32 len)
 {
-	struct block *block;
+	struct smartlcd_block *block;
 	u32 part;
 
 	for (; len; address += part, data += part, len -= part) {
@@ -191,7 +202,7 @@ void smartlcd_shadow_append(struct smartlcd_shadow *shadow, u32 address, u32 poi
 
 void smartlcd_shadow_forget(struct smartlcd_shadow *shadow, u32 first, u32 last)
 {
-	struct block *block;
+	struct smartlcd_block *block;
 	u32 part, at;
 
 	for (; first <= last; first += part) {
@@ -208,7 +219,7 @@ void smartlcd_shadow_forget(struct smartlcd_shadow *shadow, u32 first, u32 last)
 
 void smartlcd_shadow_vouch(struct smartlcd_shadow *shadow, u32 address, u32 len, bool vouch)
 {
-	struct block *block;
+	struct smartlcd_block *block;
 	u32 part;
 
 	for (; len; address += part, len -= part) {
@@ -225,7 +236,7 @@ void smartlcd_shadow_vouch(struct smartlcd_shadow *shadow, u32 address, u32 len,
 
 void smartlcd_shadow_vouch_none(struct smartlcd_shadow *shadow)
 {
-	struct block *block;
+	struct smartlcd_block *block;
 	unsigned long index;
 
 	xa_for_each(&shadow->blocks, index, block)
@@ -235,7 +246,7 @@ void smartlcd_shadow_vouch_none(struct smartlcd_shadow *shadow)
 /* The bytes of the string, number or field at @address, or NULL if it is not known. */
 const u8 *smartlcd_shadow_value(struct smartlcd_shadow *shadow, u32 address)
 {
-	struct block *block = find_block(shadow, address);
+	struct smartlcd_block *block = find_block(shadow, address);
 
 	if (!block || !test_bit(address % BLOCK_BYTES, block->known))
 		return NULL;
@@ -246,7 +257,7 @@ const u8 *smartlcd_shadow_value(struct smartlcd_shadow *shadow, u32 address)
 bool smartlcd_shadow_next(struct smartlcd_shadow *shadow, u32 *address, bool vouched)
 {
 	unsigned long first = *address / BLOCK_BYTES, index, at;
-	struct block *block;
+	struct smartlcd_block *block;
 
 	xa_for_each_start(&shadow->blocks, index, block, first) {
 		if (vouched && smartlcd_is_blank(block->data, BLOCK_BYTES))
@@ -264,7 +275,7 @@ bool smartlcd_shadow_next(struct smartlcd_shadow *shadow, u32 *address, bool vou
 /* How many bytes from the known one at @address on belong together, up to @max. */
 u32 smartlcd_shadow_extent(struct smartlcd_shadow *shadow, u32 address, u32 max)
 {
-	struct block *block;
+	struct smartlcd_block *block;
 	u32 len = 1, at, end;
 
 	while (len < max && (block = find_block(shadow, address + len))) {

@@ -7,9 +7,13 @@
 
 #include "env.h"
 
+struct smartlcd_block;
+
 struct smartlcd_shadow {
 	struct xarray blocks;	/* the variables' memory, where any is known */
 	struct xarray colors;	/* a table for each page that has any */
+	struct smartlcd_block *last;	/* of @blocks, the one last looked for, or NULL */
+	u32 last_index;
 	u32 settings[SMARTLCD_LAST_SETTING + 1];
 };
 

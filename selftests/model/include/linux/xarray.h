@@ -11,6 +11,7 @@ struct xarray {
 
 #define XA_PRESENT		0
 #define xa_init(xa)		((xa)->root = NULL)
+#define xa_empty(xa)		(!(xa)->root)
 #define xa_mk_value(value)	((void *)((unsigned long)(value) << 1 | 1))
 #define xa_to_value(entry)	((unsigned long)(entry) >> 1)
 #define xa_is_err(entry)	((entry) == (void *)-2L)
