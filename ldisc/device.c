@@ -168,7 +168,7 @@ static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
 	INIT_LIST_HEAD(&device->named);
 	INIT_LIST_HEAD(&device->kept);
 	INIT_WORK(&device->removal, take_apart_after_thaw);
-	err = smartlcd_panel_init(panel, dev, index, &smartlcd_abi_panel_ops, transport);
+	smartlcd_panel_init(panel, dev, index, &smartlcd_abi_panel_ops, transport);
 	smartlcd_holds_init(&panel->holds);
 	device->classes.panel = panel;
 	smartlcd_abi_init(&device->abi, panel, &device->classes);
@@ -177,14 +177,13 @@ static struct smartlcd_device *add_device(struct smartlcd_transport *transport,
 	dev->type = &smartlcd_type;
 	dev->devt = first_devt + index;
 
-	if (!err && proto) {
+	if (proto) {
 		mutex_lock(&panel->lock);
 		smartlcd_engine_set_protocol(&panel->engine, proto);
 		panel->engine.link.unverified = transport->flags & SMARTLCD_INFO_SPI;
 		mutex_unlock(&panel->lock);
 	}
-	if (!err)
-		err = name ? set_name(device, name) : name_from_firmware(device, parent);
+	err = name ? set_name(device, name) : name_from_firmware(device, parent);
 	err = err ?: dev_set_name(dev, "smartlcd%u", index) ?: smartlcd_abi_register(&device->abi);
 	if (err) {
 		smartlcd_device_stop(device);

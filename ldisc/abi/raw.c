@@ -186,9 +186,8 @@ ssize_t smartlcd_raw_write(struct file *filp, const char __user *buf, size_t len
 
 	mutex_lock(&panel->lock);
 	err = wait_for_line(panel, filp->f_flags & O_NONBLOCK);
-	if (!err) {
-		/* An empty line always has this much room. */
-		room = smartlcd_wire_reserve(&panel->engine.link.wire, len);
+	room = err ? NULL : smartlcd_wire_reserve(&panel->engine.link.wire, len);
+	if (room) {
 		memcpy(room, bytes, len);
 		/* The writer paces itself, and no answer would correct the wire's clock. */
 		smartlcd_wire_commit(&panel->engine.link.wire, len, 0);
@@ -196,5 +195,5 @@ ssize_t smartlcd_raw_write(struct file *filp, const char __user *buf, size_t len
 	}
 	mutex_unlock(&panel->lock);
 	kfree(bytes);
-	return err ?: (ssize_t)len;
+	return room ? (ssize_t)len : err ?: -ENOMEM;
 }

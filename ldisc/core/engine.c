@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "engine.h"
 
-int smartlcd_engine_init(struct smartlcd_engine *engine, const struct smartlcd_env_ops *ops,
-			 u32 slack_ns)
+void smartlcd_engine_init(struct smartlcd_engine *engine, const struct smartlcd_env_ops *ops,
+			  u32 slack_ns)
 {
 	struct smartlcd_recovery *recovery = &engine->recovery;
 
@@ -10,8 +10,7 @@ int smartlcd_engine_init(struct smartlcd_engine *engine, const struct smartlcd_e
 	engine->link.slack_ns = slack_ns;
 	smartlcd_queue_init(&engine->queue, &engine->env, &smartlcd_recovery_queue_ops, recovery);
 	smartlcd_recovery_init(recovery, &engine->link);
-	return smartlcd_link_init(&engine->link, &engine->queue, &smartlcd_recovery_link_ops,
-				  recovery);
+	smartlcd_link_init(&engine->link, &engine->queue, &smartlcd_recovery_link_ops, recovery);
 }
 
 void smartlcd_engine_stop(struct smartlcd_engine *engine)
@@ -23,7 +22,7 @@ void smartlcd_engine_destroy(struct smartlcd_engine *engine)
 {
 	smartlcd_shadow_clear(&engine->recovery.shadow);
 	smartlcd_shadow_clear(&engine->recovery.monitor.replaced);
-	smartlcd_wire_destroy(&engine->link.wire);
+	smartlcd_wire_free(&engine->link.wire);
 }
 
 void smartlcd_engine_set_protocol(struct smartlcd_engine *engine,
@@ -162,6 +161,8 @@ ktime_t smartlcd_engine_run(struct smartlcd_engine *engine, ktime_t now)
 			at = now;
 	}
 	smartlcd_wire_push(&link->wire);
+	if (!link->wire.end && link->phase == SMARTLCD_PHASE_RUN && smartlcd_link_is_idle(link))
+		smartlcd_wire_free(&link->wire);
 	return min(at, smartlcd_link_deadline(link));
 }
 

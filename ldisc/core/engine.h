@@ -30,8 +30,8 @@ enum smartlcd_tunable {
 #define SMARTLCD_KEEP	U32_MAX
 
 /* @engine is zeroed. @slack_ns is how late a run may be. It is silent until it is started. */
-int smartlcd_engine_init(struct smartlcd_engine *engine, const struct smartlcd_env_ops *ops,
-			 u32 slack_ns);
+void smartlcd_engine_init(struct smartlcd_engine *engine, const struct smartlcd_env_ops *ops,
+			  u32 slack_ns);
 /* Fails every op with ENODEV. It must not be run again. */
 void smartlcd_engine_stop(struct smartlcd_engine *engine);
 void smartlcd_engine_destroy(struct smartlcd_engine *engine);

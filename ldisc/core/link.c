@@ -7,8 +7,8 @@
 #define DEFAULT_WINDOW		1280
 #define DEFAULT_BITMAP_CHUNK	512
 
-int smartlcd_link_init(struct smartlcd_link *link, struct smartlcd_queue *queue,
-		       const struct smartlcd_link_ops *ops, void *data)
+void smartlcd_link_init(struct smartlcd_link *link, struct smartlcd_queue *queue,
+			const struct smartlcd_link_ops *ops, void *data)
 {
 	link->env = queue->env;
 	link->queue = queue;
@@ -21,12 +21,12 @@ int smartlcd_link_init(struct smartlcd_link *link, struct smartlcd_queue *queue,
 	link->window = DEFAULT_WINDOW;
 	link->window_now = DEFAULT_WINDOW;
 	link->bitmap_chunk = DEFAULT_BITMAP_CHUNK;
+	link->wire.env = link->env;
 	link->pacer.env = link->env;
 	link->pacer.params = &link->params;
 	smartlcd_pacer_reset(&link->pacer, smartlcd_link_can(link, SMARTLCD_FENCE));
 	INIT_LIST_HEAD(&link->frames);
 	INIT_LIST_HEAD(&link->checks);
-	return smartlcd_wire_init(&link->wire, link->env);
 }
 
 const char *smartlcd_state_name(enum smartlcd_state state)

@@ -337,8 +337,8 @@ void smartlcd_probe_receive(struct smartlcd_link *link, const struct smartlcd_ms
 void smartlcd_probe_run(struct smartlcd_link *link);
 
 /* link.c */
-int smartlcd_link_init(struct smartlcd_link *link, struct smartlcd_queue *queue,
-		       const struct smartlcd_link_ops *ops, void *data);
+void smartlcd_link_init(struct smartlcd_link *link, struct smartlcd_queue *queue,
+			const struct smartlcd_link_ops *ops, void *data);
 const char *smartlcd_state_name(enum smartlcd_state state);
 void smartlcd_link_set_state(struct smartlcd_link *link, enum smartlcd_state state,
 			     const char *cause);

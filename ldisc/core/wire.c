@@ -5,18 +5,15 @@
 #include "wire.h"
 
 #define BITS_PER_CHAR	10
+/* The least that is allocated: the longest frame, behind a burst of others. */
+#define MIN_SIZE	4096
 
-int smartlcd_wire_init(struct smartlcd_wire *wire, struct smartlcd_env *env)
-{
-	wire->env = env;
-	wire->size = SMARTLCD_WIRE_BYTES;
-	wire->tx = kvmalloc(wire->size, GFP_KERNEL);
-	return wire->tx ? 0 : -ENOMEM;
-}
-
-void smartlcd_wire_destroy(struct smartlcd_wire *wire)
+/* A frame may hold a password. */
+void smartlcd_wire_free(struct smartlcd_wire *wire)
 {
 	kvfree_sensitive(wire->tx, wire->size);
+	wire->tx = NULL;
+	wire->size = 0;
 }
 
 /* A line that is hung up has no rate, but time must still pass. */
@@ -39,17 +36,18 @@ u32 smartlcd_wire_bytes(const struct smartlcd_wire *wire, u32 ms)
 u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len)
 {
 	size_t done = wire->echo ? min(wire->echo_from, wire->start) : wire->start;
-	size_t size = max(wire->end - done + len, wire->size);
+	size_t size = max3(wire->end - done + len, wire->size, (size_t)MIN_SIZE);
 	u8 *tx;
 
-	if (wire->end + len <= wire->size)
+	if (wire->tx && wire->end + len <= wire->size)
 		return wire->tx + wire->end;
 
 	tx = kvmalloc(size, GFP_KERNEL);
 	if (!tx)
 		return NULL;
-	memcpy(tx, wire->tx + done, wire->end - done);
-	kvfree_sensitive(wire->tx, wire->size);
+	if (wire->tx)
+		memcpy(tx, wire->tx + done, wire->end - done);
+	smartlcd_wire_free(wire);
 	wire->tx = tx;
 	wire->size = size;
 	wire->start -= done;
@@ -69,10 +67,10 @@ void smartlcd_wire_commit(struct smartlcd_wire *wire, size_t len, u32 cost)
 	wire->idle_at = max(wire->idle_at, wire->env->now) + smartlcd_wire_ns(wire, cost);
 }
 
-/* A frame may hold a password. */
 static void clear(struct smartlcd_wire *wire)
 {
-	memzero_explicit(wire->tx, wire->end);
+	if (wire->end)
+		memzero_explicit(wire->tx, wire->end);
 	wire->start = 0;
 	wire->end = 0;
 	wire->echo_from = 0;

@@ -9,7 +9,7 @@
  * struct smartlcd_wire - the sending side of the line
  * @env: the host
  * @baud: the line's rate, which the host keeps up to date
- * @tx: whole frames, of which the line has not yet taken @start to @end
+ * @tx: whole frames, of which the line has not yet taken @start to @end. NULL while idle
  * @start: see @tx
  * @end: see @tx
  * @size: of @tx
@@ -40,13 +40,10 @@ struct smartlcd_wire {
 	bool want_flush;
 };
 
-/* An empty wire has room for this much without allocating. */
-#define SMARTLCD_WIRE_BYTES	4096
 /* Nothing that a panel sends unasked shares this many bytes with the start of a command. */
 #define SMARTLCD_ECHO_PROOF	4
 
-int smartlcd_wire_init(struct smartlcd_wire *wire, struct smartlcd_env *env);
-void smartlcd_wire_destroy(struct smartlcd_wire *wire);
+void smartlcd_wire_free(struct smartlcd_wire *wire);
 s64 smartlcd_wire_ns(const struct smartlcd_wire *wire, u32 bytes);
 u32 smartlcd_wire_bytes(const struct smartlcd_wire *wire, u32 ms);
 u8 *smartlcd_wire_reserve(struct smartlcd_wire *wire, size_t len);

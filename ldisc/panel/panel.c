@@ -322,8 +322,8 @@ unlock:
 	mutex_unlock(&panel->lock);
 }
 
-int smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsigned int index,
-			const struct smartlcd_panel_ops *ops, struct smartlcd_transport *transport)
+void smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsigned int index,
+			 const struct smartlcd_panel_ops *ops, struct smartlcd_transport *transport)
 {
 	panel->dev = dev;
 	panel->index = index;
@@ -341,7 +341,7 @@ int smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsign
 	INIT_LIST_HEAD(&panel->calls);
 	smartlcd_vps_init(&panel->vps);
 	smartlcd_events_init(&panel->events);
-	return smartlcd_engine_init(&panel->engine, &env_ops, 2 * TICK_NSEC);
+	smartlcd_engine_init(&panel->engine, &env_ops, 2 * TICK_NSEC);
 }
 
 /* Fails the callers as if the panel were silent, and sends no more. It may be called twice. */

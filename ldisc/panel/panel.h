@@ -24,7 +24,7 @@
 #include "vps.h"
 
 #define SMARTLCD_POLL_OUT	(EPOLLOUT | EPOLLWRNORM)
-#define SMARTLCD_RAW_BYTES	SMARTLCD_WIRE_BYTES
+#define SMARTLCD_RAW_BYTES	4096
 
 /**
  * struct smartlcd_panel_ops - what a panel tells the interfaces above it
@@ -121,9 +121,9 @@ static inline bool smartlcd_can(struct smartlcd_panel *panel, enum smartlcd_verb
 	return smartlcd_has_verb(smartlcd_proto_of(panel), verb);
 }
 
-/* A panel's life, in this order. @panel is zeroed, and is destroyed even if init fails. */
-int smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsigned int index,
-			const struct smartlcd_panel_ops *ops, struct smartlcd_transport *transport);
+/* A panel's life, in this order. @panel is zeroed. */
+void smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsigned int index,
+			 const struct smartlcd_panel_ops *ops, struct smartlcd_transport *transport);
 void smartlcd_panel_kill(struct smartlcd_panel *panel);
 void smartlcd_panel_stop(struct smartlcd_panel *panel);
 void smartlcd_panel_destroy(struct smartlcd_panel *panel);

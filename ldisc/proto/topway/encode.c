@@ -176,14 +176,15 @@ static int plan(const struct smartlcd_params *params, const struct smartlcd_cmd 
 
 static int put_fields(const struct topway_call *call, struct topway_head *head)
 {
-	const struct topway_field *field = topway_command_row(call->code)->fields;
+	const struct topway_row *row = topway_command_row(call->code);
+	const struct topway_field *field = row->fields;
 	const u32 *arg = call->arg;
 	u32 value;
 	int i;
 
 	head->bytes[0] = call->code;
 	head->len = 1;
-	for (i = 0; i < TOPWAY_MAX_FIELDS && field->width; i++, field++) {
+	for (i = 0; i < row->field_count; i++, field++) {
 		value = field->min == field->max ? field->min : *arg++;
 		if (value < field->min || value > field->max)
 			return -ERANGE;

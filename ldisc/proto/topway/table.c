@@ -27,7 +27,9 @@
 #define PLAIN		.traits = SMARTLCD_READS_BACK
 #define NUMBER		.traits = SMARTLCD_READS_BACK | SMARTLCD_MERGES
 #define ROW(id, text, ...)	{ .code = TOPWAY_##id, .name = text, __VA_ARGS__ }
-#define TAKES(...)	.fields = { __VA_ARGS__ }
+#define FIELDS(...)	((const struct topway_field[]){ __VA_ARGS__ })
+#define TAKES(...)	.fields = FIELDS(__VA_ARGS__), \
+			.field_count = sizeof(FIELDS(__VA_ARGS__)) / sizeof(struct topway_field)
 
 /* The most frequent come first. */
 static const struct topway_row commands[] = {

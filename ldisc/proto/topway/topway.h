@@ -106,9 +106,10 @@ struct topway_row {
 	u8 traits;
 	u8 reply;
 	u8 reply_len;
-	u32 extra_ms;
+	u32 extra_ms:24;
+	u32 field_count:8;
 	const char *name;
-	struct topway_field fields[TOPWAY_MAX_FIELDS];
+	const struct topway_field *fields;
 };
 
 /**
