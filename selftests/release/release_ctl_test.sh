@@ -37,5 +37,9 @@ service_files() {
 	play 1.0.0/service
 }
 
+service_keys_of_1_1_0() {
+	play 1.1.0/service
+}
+
 lcd_require
-run_cases topway_verbs mseries_verbs service_files
+run_cases topway_verbs mseries_verbs service_files service_keys_of_1_1_0

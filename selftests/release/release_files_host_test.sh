@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# The released verbs, options and files, as far as they need no panel.
+# The released verbs, options, files and library, as far as they need no panel.
 # shellcheck disable=SC2317 # run_cases calls the functions
 
 # shellcheck source=../lib/lib.sh
@@ -26,6 +26,13 @@ verbs_and_options_remain() {
 
 files_open_whole() {
 	play 1.0.0/files
+	play 1.1.0/files
 }
 
-run_cases verbs_and_options_remain files_open_whole
+library_functions_remain() {
+	# shellcheck disable=SC2034 # the transcript uses it
+	SHARED=$(ls "$(dirname "$(command -v smartlcdctl)")"/../lib/libsmartlcd.so.1.*.* | tail -n 1)
+	play 1.1.0/library
+}
+
+run_cases verbs_and_options_remain files_open_whole library_functions_remain

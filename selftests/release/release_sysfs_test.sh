@@ -18,5 +18,9 @@ mseries_files() {
 	play 1.0.0/sysfs-mseries
 }
 
+files_of_1_1_0() {
+	play 1.1.0/sysfs
+}
+
 lcd_require
-run_cases topway_files mseries_files
+run_cases topway_files mseries_files files_of_1_1_0

@@ -24,4 +24,9 @@ TEST(release_1_0_0)
 #include "1.0.0/uapi.h"
 }
 
+TEST(release_1_1_0)
+{
+#include "1.1.0/uapi.h"
+}
+
 TEST_HARNESS_MAIN
