@@ -65,6 +65,13 @@ static const struct device_type smartlcd_type = {
 	.release = release_device,
 };
 
+static bool is_like_a_node(const char *name)
+{
+	size_t len = str_has_prefix(name, smartlcd_class.name);
+
+	return len && name[len] && !name[len + strspn(name + len, "0123456789")];
+}
+
 /* It becomes a file's name, and a word in udev rules and shell scripts. */
 bool smartlcd_device_is_valid_name(const char *name)
 {
@@ -73,7 +80,7 @@ bool smartlcd_device_is_valid_name(const char *name)
 	for (i = 0; name[i]; i++)
 		if (!isascii(name[i]) || !(isalnum(name[i]) || name[i] == '_' || name[i] == '-'))
 			return false;
-	return isalpha(name[0]) && i < SMARTLCD_PANEL_NAME_SIZE;
+	return isalpha(name[0]) && i < SMARTLCD_PANEL_NAME_SIZE && !is_like_a_node(name);
 }
 
 static struct smartlcd_device *find_named(const char *name)
@@ -114,7 +121,7 @@ static int name_from_firmware(struct smartlcd_device *device, struct device *par
 	err = set_name(device, label);
 	if (err)
 		dev_err(parent, "label '%s' is %s\n", label, err == -EEXIST ? "in use" :
-			"not a letter and then up to 30 letters, digits, '_' or '-'");
+			"not a letter and then up to 30 letters, digits, '_' or '-', other than smartlcdN");
 	return err;
 }
 

@@ -329,7 +329,8 @@ int smartlcd_ioctl_draw(struct smartlcd_ioctl *call)
 
 	err = smartlcd_submit(call->panel, &batch);
 	for (i = 0; i < draw->count && request->ops[i] && !request->ops[i]->error; i++)
-		draw->done += request->ops[i]->status == SMARTLCD_STATUS_CONFIRMED;
+		draw->done += request->ops[i]->status == SMARTLCD_STATUS_CONFIRMED ||
+			      request->ops[i]->status == SMARTLCD_STATUS_UNVERIFIED;
 	draw->failed = i;
 free:
 	free_ops(request);

@@ -112,6 +112,13 @@ struct smartlcd_env {
 	_e->ops->trace(_e, &_t);							\
 })
 
+/* Readers get all of it, and an initialiser need not clear the rest of a union. */
+static inline void smartlcd_event_init(struct smartlcd_event *event, enum smartlcd_event_type type)
+{
+	memset(event, 0, sizeof(*event));
+	event->type = type;
+}
+
 static inline bool smartlcd_is_volatile(struct smartlcd_env *env, u32 first, u32 last)
 {
 	return smartlcd_range_is_volatile(first, last) || env->ops->is_volatile(env, first, last);

@@ -44,7 +44,7 @@ const char *smartlcd_state_name(enum smartlcd_state state)
 void smartlcd_link_set_state(struct smartlcd_link *link, enum smartlcd_state state,
 			     const char *cause)
 {
-	struct smartlcd_event event = { .type = SMARTLCD_EVENT_LINK, .link.state = state };
+	struct smartlcd_event event;
 
 	link->env->ops->progress(link->env);
 	if (state == link->state)
@@ -52,6 +52,8 @@ void smartlcd_link_set_state(struct smartlcd_link *link, enum smartlcd_state sta
 	link->state = state;
 	smartlcd_log(link->env, STATE, "link %s: %s", smartlcd_state_name(state), cause);
 	smartlcd_trace(link->env, STATE, .name = smartlcd_state_name(state), .cause = cause);
+	smartlcd_event_init(&event, SMARTLCD_EVENT_LINK);
+	event.link.state = state;
 	link->env->ops->event(link->env, &event);
 }
 

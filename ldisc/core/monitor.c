@@ -48,8 +48,9 @@ static int post(struct smartlcd_monitor *monitor, struct smartlcd_cmd *cmd, u32 
 
 void smartlcd_monitor_rebooted(struct smartlcd_monitor *monitor, const char *evidence)
 {
-	struct smartlcd_event event = { .type = SMARTLCD_EVENT_REBOOT };
+	struct smartlcd_event event;
 
+	smartlcd_event_init(&event, SMARTLCD_EVENT_REBOOT);
 	smartlcd_log(monitor->link->env, INFO, "the panel restarted: %s", evidence);
 	monitor->link->env->ops->event(monitor->link->env, &event);
 
@@ -392,9 +393,11 @@ static void end_check(struct smartlcd_monitor *monitor)
 /* A page that is learnt for the first time has not changed, unless we changed it. */
 void smartlcd_monitor_page(struct smartlcd_monitor *monitor, u32 page, bool by_host)
 {
-	struct smartlcd_event event = { .type = SMARTLCD_EVENT_PAGE, .page.page = page };
 	struct smartlcd_cmd cmd = { .verb = SMARTLCD_PAGE };
+	struct smartlcd_event event;
 
+	smartlcd_event_init(&event, SMARTLCD_EVENT_PAGE);
+	event.page.page = page;
 	if (smartlcd_shadow_setting(monitor->shadow, &cmd) ? cmd.arg[0] != page : by_host)
 		monitor->link->env->ops->event(monitor->link->env, &event);
 	cmd.arg[0] = page;

@@ -282,7 +282,7 @@ int smartlcd_redraw(struct smartlcd_panel *panel, struct smartlcd_caller *caller
 		smartlcd_panel_run(panel);
 	}
 	while (!err && restore->active)
-		err = smartlcd_panel_error(panel) ?: smartlcd_panel_wait_freezable(panel);
+		err = smartlcd_panel_error(panel) ?: smartlcd_panel_wait_freezable(panel, caller);
 	if (!err && restore->error)
 		err = smartlcd_panel_error(panel) ?: restore->error;
 	mutex_unlock(&panel->lock);

@@ -201,10 +201,11 @@ int smartlcd_panel_wait_timeout(struct smartlcd_panel *panel, unsigned int state
 	return wait_for_change(panel, state, timeout, false);
 }
 
-/* Killable, and no obstacle to a suspend. The caller holds no other lock of ours. */
-int smartlcd_panel_wait_freezable(struct smartlcd_panel *panel)
+/* Killable, and frozen if it may be. The caller holds no other lock of ours. */
+int smartlcd_panel_wait_freezable(struct smartlcd_panel *panel, struct smartlcd_caller *caller)
 {
-	return wait_for_change(panel, TASK_KILLABLE, MAX_SCHEDULE_TIMEOUT, true);
+	return wait_for_change(panel, TASK_KILLABLE, MAX_SCHEDULE_TIMEOUT,
+			       smartlcd_may_freeze(panel, caller));
 }
 
 /* Why nobody should wait for the panel now, or 0. */

@@ -121,6 +121,16 @@ static inline bool smartlcd_can(struct smartlcd_panel *panel, enum smartlcd_verb
 	return smartlcd_has_verb(smartlcd_proto_of(panel), verb);
 }
 
+/*
+ * Whether @caller may be frozen as it waits. A panel on a bus goes at once with its parent,
+ * even in a resume, and that waits for all callers but those with an open device.
+ */
+static inline bool smartlcd_may_freeze(struct smartlcd_panel *panel,
+				       const struct smartlcd_caller *caller)
+{
+	return !panel->dev->parent || (caller && caller != &panel->sysfs);
+}
+
 /* A panel's life, in this order. @panel is zeroed. */
 void smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsigned int index,
 			 const struct smartlcd_panel_ops *ops, struct smartlcd_transport *transport);
@@ -146,7 +156,7 @@ void smartlcd_panel_set_asleep(struct smartlcd_panel *panel, bool asleep);
 void smartlcd_panel_run(struct smartlcd_panel *panel);
 int smartlcd_panel_wait(struct smartlcd_panel *panel, unsigned int state);
 int smartlcd_panel_wait_timeout(struct smartlcd_panel *panel, unsigned int state, long timeout);
-int smartlcd_panel_wait_freezable(struct smartlcd_panel *panel);
+int smartlcd_panel_wait_freezable(struct smartlcd_panel *panel, struct smartlcd_caller *caller);
 int smartlcd_panel_error(struct smartlcd_panel *panel);
 
 #endif

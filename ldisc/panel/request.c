@@ -61,7 +61,8 @@ static bool may_be_long(enum smartlcd_verb verb)
 static int await(struct smartlcd_panel *panel, struct smartlcd_call *call)
 {
 	struct smartlcd_request *request = &call->request;
-	bool freezable = may_be_long(request->ops[0]->cmd.verb);
+	bool freezable = may_be_long(request->ops[0]->cmd.verb) &&
+			 smartlcd_may_freeze(panel, call->caller);
 	unsigned int i;
 	int err;
 

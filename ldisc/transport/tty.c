@@ -233,6 +233,14 @@ static int smartlcd_tty_open(struct tty_struct *tty)
 	return 0;
 }
 
+/* After a hangup, the next open(2) would attach us again, unconfigured and unasked. */
+static void leave_for_good(struct tty_struct *tty)
+{
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_line = N_TTY;
+	up_write(&tty->termios_rwsem);
+}
+
 static void smartlcd_tty_close(struct tty_struct *tty)
 {
 	struct smartlcd_tty *line = tty->disc_data;
@@ -247,14 +255,10 @@ static void smartlcd_tty_close(struct tty_struct *tty)
 	tty->disc_data = NULL;
 	put_pid(line->attacher);
 	kfree(line);
-
-	/* After a hangup, the next open(2) would attach us again, unconfigured and unasked. */
-	down_write(&tty->termios_rwsem);
-	tty->termios.c_line = N_TTY;
-	up_write(&tty->termios_rwsem);
+	leave_for_good(tty);
 }
 
-/* Close follows, and is enough by itself. This lets waiting callers go sooner. */
+/* Close follows. This lets waiting callers go sooner. */
 static COMPAT_HANGUP_RESULT smartlcd_tty_hangup(struct tty_struct *tty)
 {
 	struct smartlcd_device *device = device_of(tty);
@@ -264,6 +268,8 @@ static COMPAT_HANGUP_RESULT smartlcd_tty_hangup(struct tty_struct *tty)
 		smartlcd_panel_kill(&device->panel);
 	else if (device)
 		smartlcd_panel_disconnect(&device->panel);
+	/* A console's next discipline is chosen before the close. */
+	leave_for_good(tty);
 	return COMPAT_HANGUP_DONE;
 }
 

@@ -4,6 +4,9 @@
 #include <linux/input.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <sys/mount.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
 
 #include "lib/bus_fixture.h"
 #include "lib/shapes.h"
@@ -165,7 +168,7 @@ TEST_F(spi, a_bad_description_is_refused)
 {
 	static const char * const bad[] = {
 		"poll_interval=60001", "label=1st", "label=a/b", "label=\"a b\"", "label=\xe9t\xe9",
-		"label=abcdefghijklmnopqrstuvwxyz-_0123",
+		"label=abcdefghijklmnopqrstuvwxyz-_0123", "label=smartlcd1",
 	};
 
 	ASSERT_EQ(0, module_load(MODULE, ""));
@@ -216,6 +219,51 @@ TEST_F(spi, a_write_is_unverified)
 	/* Even a refusal goes unseen. */
 	EXPECT_EQ(0, DRAW(PICTURE, .picture = 1));
 	EXPECT_SIM("1", "get naks");
+}
+
+TEST_F(spi, unverified_shapes_count_as_done)
+{
+	struct smartlcd_shape shapes[] = { SHAPE(PIXEL), SHAPE(PIXEL, .x0 = 1) };
+	struct smartlcd_draw draw = { .shapes = lcd_ptr(shapes), .count = 2 };
+
+	START("", "");
+	ASSERT_EQ(0, CALL(DRAW, &draw));
+	EXPECT_EQ(2, draw.done);
+	EXPECT_EQ(2, draw.failed);
+}
+
+/* As when a resume unbinds the controller: the thaw cannot come before the unbind has ended. */
+TEST_F(spi, unbinding_needs_no_thaw)
+{
+	char root[] = "/tmp/freezer.XXXXXX", group[64], file[96], pid[16];
+	int status;
+	pid_t writer;
+
+	ASSERT_NE(NULL, mkdtemp(root));
+	if (mount("cgroup", root, "cgroup", 0, "freezer")) {
+		rmdir(root);
+		SKIP(return, "the kernel has no cgroup v1 freezer");
+	}
+	snprintf(group, sizeof(group), "%s/smartlcd", root);
+	ASSERT_EQ(0, mkdir(group, 0700));
+	START("poll_interval=60000", "");
+	NEW_VP("temp text x=40 y=120");
+	SIM("set busy on");
+	writer = fork();
+	if (!writer)
+		_exit(lcd_echo(&lcd, "vp/temp", "late") != -ENODEV);
+	ASSERT_EQ(0, wait_for_more("busy_reads", 3));
+
+	snprintf(file, sizeof(file), "%s/cgroup.procs", group);
+	snprintf(pid, sizeof(pid), "%d", writer);
+	EXPECT_EQ(0, put_file(file, pid));
+	snprintf(file, sizeof(file), "%s/freezer.state", group);
+	EXPECT_EQ(0, put_file(file, "FROZEN"));
+	EXPECT_EQ(0, bus_driver(&lcd, "spi", "unbind"));
+	EXPECT_EQ(0, put_file(file, "THAWED"));
+	EXPECT_EQ(writer, waitpid(writer, &status, 0));
+	EXPECT_EQ(0, status);
+	EXPECT_EQ(0, rmdir(group) ?: umount(root) ?: rmdir(root));
 }
 
 TEST_F(spi, backlight_pwm_and_input)

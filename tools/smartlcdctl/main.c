@@ -19,8 +19,8 @@ static void print_help(const struct verb *verb)
 	}
 	puts("usage: smartlcdctl [-d DEVICE] VERB [ARGUMENT...]\n\n"
 	     "Attach and drive TOPWAY Smart LCD and Winstar M-Series panels.\n\n"
-	     "  -d, --device DEVICE  the panel's node by any name, smartlcdN, N, the tty or\n"
-	     "                       its own name; not needed when there is one panel\n"
+	     "  -d, --device DEVICE  the panel's node by any name, smartlcdN, N, the tty, its\n"
+	     "                       place on a bus or its own name; not needed for one panel\n"
 	     "  -h, --help           this text or, with a verb, what that verb does\n"
 	     "      --version\n\n"
 	     "A VP is a variable's name or address. The verbs:");

@@ -156,7 +156,7 @@ struct smartlcd_info {
 
 /**
  * struct smartlcd_persist - connect a tty to a panel that outlasts it
- * @name: a letter, then letters, digits, '_' or '-'; terminated and padded with NULs
+ * @name: a letter, then letters, digits, '_' or '-', but not smartlcdN; padded with NULs
  * @protocol: &enum smartlcd_protocol; a panel with another gives EPROTOTYPE
  * @flags: SMARTLCD_PERSIST_*
  * @padding: zero
@@ -297,7 +297,7 @@ struct smartlcd_vp_defs {
 enum smartlcd_status {
 	SMARTLCD_STATUS_NOT_SENT	= 0,
 	SMARTLCD_STATUS_CONFIRMED	= 1,	/* by its ack, reply or read-back */
-	SMARTLCD_STATUS_UNVERIFIED	= 2,	/* acks are off, or the bus is SPI */
+	SMARTLCD_STATUS_UNVERIFIED	= 2,	/* sent, but nothing shows what came of it */
 	SMARTLCD_STATUS_REFUSED		= 3,
 	SMARTLCD_STATUS_UNKNOWN		= 4,	/* sent; may have taken effect */
 	SMARTLCD_STATUS_QUEUED		= 5,	/* asynchronous; see fsync() */
