@@ -72,12 +72,14 @@ serdev_panel_gets_the_map_of_its_label() {
 	expect_in front.map:1 "$(dmesg | grep "smartlcd ${SYS##*/}: ")"
 }
 
+# That is spi0.0, but newer kernels name a device with a software node after the node.
 spi_panel_gets_the_map_of_its_bus_name() {
-	echo 'temp text x=40 y=120' >"$TMP/smartlcd/spi0.0.map"
-	insmod "$modules/smartlcd-spi.ko"
 	insmod "$modules/spi-sim.ko"
 	sim_start --device /dev/spi-sim --protocol mseries-spi
-	wait_for_link by-tty/spi0.0
+	name=$(ls /sys/bus/spi/devices)
+	echo 'temp text x=40 y=120' >"$TMP/smartlcd/$name.map"
+	insmod "$modules/smartlcd-spi.ko"
+	wait_for_link "by-tty/$name"
 	loads_for smartlcd-spi "$SYS/device"
 	wait_for reads state up
 	put vp/temp 23.5
