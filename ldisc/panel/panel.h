@@ -133,7 +133,8 @@ static inline bool smartlcd_may_freeze(struct smartlcd_panel *panel,
 
 /* A panel's life, in this order. @panel is zeroed. */
 void smartlcd_panel_init(struct smartlcd_panel *panel, struct device *dev, unsigned int index,
-			 const struct smartlcd_panel_ops *ops, struct smartlcd_transport *transport);
+			 const struct smartlcd_panel_ops *ops,
+			 struct smartlcd_transport *transport);
 void smartlcd_panel_kill(struct smartlcd_panel *panel);
 void smartlcd_panel_stop(struct smartlcd_panel *panel);
 void smartlcd_panel_destroy(struct smartlcd_panel *panel);

@@ -30,8 +30,9 @@ files_open_whole() {
 }
 
 library_functions_remain() {
+	version=$(smartlcdctl --version)
 	# shellcheck disable=SC2034 # the transcript uses it
-	SHARED=$(ls "$(dirname "$(command -v smartlcdctl)")"/../lib/libsmartlcd.so.1.*.* | tail -n 1)
+	SHARED=$(dirname "$(command -v smartlcdctl)")/../lib/libsmartlcd.so.${version#* }
 	play 1.1.0/library
 }
 
