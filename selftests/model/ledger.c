@@ -10,6 +10,8 @@
 
 /* Tells a point that is appended from one that is written. */
 #define APPENDED	BIT_ULL(32)
+/* How long docs/topway.md lets a panel go on reporting its old page. */
+#define PAGE_LAG	(150 * MS)
 
 /* Ops that have ended, and whose frames may still be on their way. */
 static LIST_HEAD(lingering);
@@ -286,6 +288,9 @@ void ledger_edited(u32 address, u64 value)
 			hold(stamp);
 	belief_add(&cell->beliefs, value, ++store_order)->edit = true;
 	cell->diverged = false;
+	/* Ours may then read back wrong, as from a panel that is slow to turn it. */
+	if (address == AT_PAGE && !weather.acks_used && !list_empty(&cell->stamps))
+		pause_line(PAGE_LAG);
 	if (address == AT_PAGE)
 		page_turned_at = now;
 	else
