@@ -239,6 +239,7 @@ TEST_F(spi, unbinding_needs_no_thaw)
 	int status;
 	pid_t writer;
 
+	START("poll_interval=60000", "");
 	ASSERT_NE(NULL, mkdtemp(root));
 	if (mount("cgroup", root, "cgroup", 0, "freezer")) {
 		rmdir(root);
@@ -246,7 +247,6 @@ TEST_F(spi, unbinding_needs_no_thaw)
 	}
 	snprintf(group, sizeof(group), "%s/smartlcd", root);
 	ASSERT_EQ(0, mkdir(group, 0700));
-	START("poll_interval=60000", "");
 	NEW_VP("temp text x=40 y=120");
 	SIM("set busy on");
 	writer = fork();
