@@ -80,9 +80,12 @@ test-kernels:
 		'$(MAKE) test-short KERNEL=$(each)')
 
 # These test programs in user space, which the kernel's sanitizers only slow down.
-user_space_tests = $(filter-out $(addprefix selftests/ctl/ctl_,attach% drain% persist% port% stuck%),\
+user_space_tests = $(filter-out $(addprefix selftests/ctl/ctl_,drain% persist% stuck%),\
 	$(filter $(addprefix selftests/,ctl/% examples/% library/% release/%),$(guest_tests)))
-driver_tests = $(filter-out $(user_space_tests),$(guest_tests))
+# These test only the core's logic, which the model runs under the sanitizers too.
+core_tests = $(filter $(addprefix selftests/,link/quirk% link/pacing% link/fault_command% \
+	link/fault_probe% link/fault_read% mseries/mseries_quirk%),$(guest_tests))
+driver_tests = $(filter-out $(user_space_tests) $(core_tests),$(guest_tests))
 
 test-debug:
 	@tools/vm/tally '$(MAKE) test-guest KERNEL=debug$(if $(SHORT), PART=driver)'
