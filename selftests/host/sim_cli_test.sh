@@ -161,7 +161,17 @@ random_bytes_do_no_harm() {
 	done
 }
 
+# A script may start the next one at the same paths at once.
+quit_answers_once_the_paths_are_free() {
+	for _ in $(seq 30); do
+		smartlcd-sim --background --control "$dir/quit" --link "$dir/link" >/dev/null &&
+			smartlcd-sim --control "$dir/quit" ctl quit &&
+			[ ! -e "$dir/quit" ] && [ ! -L "$dir/link" ] || return
+	done
+}
+
 check wrong_usage_is_refused
+check quit_answers_once_the_paths_are_free
 check other_files_are_not_replaced
 check every_option_is_documented
 check every_quirk_is_documented_and_tested

@@ -185,4 +185,7 @@ void dispatch(struct dispatcher *dispatcher, struct request *req, bool query_onl
 		ticks_request(&dispatcher->ticker, req);
 	else
 		request_fail(req, "no request '%.40s' for a %s panel", name, panel->family->name);
+	/* Before the answer, after which the next simulator may have these paths. */
+	if (dispatcher->quit)
+		remove_doomed();
 }

@@ -150,11 +150,13 @@ void put_be(u8 *data, size_t len, u64 value)
 /* The line's link or socket, and the control socket. */
 static const char *doomed[2];
 
-static void remove_doomed(void)
+void remove_doomed(void)
 {
-	for (size_t i = ARRAY_SIZE(doomed); i--;)
+	for (size_t i = ARRAY_SIZE(doomed); i--;) {
 		if (doomed[i])
 			unlink(doomed[i]);
+		doomed[i] = NULL;
+	}
 }
 
 /* At exit, so that die() leaves nothing behind either. */

@@ -68,6 +68,8 @@ u32 crc32(const void *data, size_t len);
 u64 get_be(const u8 *data, size_t len);
 void put_be(u8 *data, size_t len, u64 value);
 void remove_at_exit(const char *path);
+/* Removes those now instead. */
+void remove_doomed(void);
 int unix_listen(const char *path);
 int unix_connect(const char *path);
 
