@@ -67,6 +67,7 @@ void smartlcd_wire_commit(struct smartlcd_wire *wire, size_t len, u32 cost)
 	wire->idle_at = max(wire->idle_at, wire->env->now) + smartlcd_wire_ns(wire, cost);
 }
 
+/* Wiped for the same reason as in smartlcd_wire_free(). */
 static void clear(struct smartlcd_wire *wire)
 {
 	if (wire->end)

@@ -27,7 +27,7 @@ eventually() {
 }
 
 stop() {
-	[ ! -S "$dir/ctl" ] || { ctl quit && eventually test ! -e "$dir/ctl"; }
+	[ ! -S "$dir/ctl" ] || { ctl quit && [ ! -e "$dir/ctl" ]; }
 }
 
 check() {

@@ -156,7 +156,8 @@ struct smartlcd_info {
 
 /**
  * struct smartlcd_persist - connect a tty to a panel that outlasts it
- * @name: a letter, then letters, digits, '_' or '-', but not smartlcdN; padded with NULs
+ * @name: a letter, then letters, digits, '_' or '-', but not smartlcdN;
+ *	terminated and padded with NULs
  * @protocol: &enum smartlcd_protocol; a panel with another gives EPROTOTYPE
  * @flags: SMARTLCD_PERSIST_*
  * @padding: zero
