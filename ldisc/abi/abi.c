@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Makes a panel's device node and directories, and takes them away. */
 #include <linux/module.h>
-#include <linux/slab.h>
 
 #include "cdev.h"
 #include "sysfs.h"
@@ -57,34 +56,33 @@ void smartlcd_abi_set_line(struct smartlcd_abi *abi, struct smartlcd_transport *
 	mutex_unlock(&abi->panel->lock);
 }
 
-static void release_leaf(struct device *dev)
+static ssize_t uevent_show(struct kobject *dir, struct kobj_attribute *attr, char *buf)
 {
-	kfree(dev);
+	return 0;
 }
 
-/* udev's tools read every file below a device, but do not enter another device. */
-static struct device *add_leaf(struct smartlcd_abi *abi, const char *name,
-			       const struct attribute_group **groups)
+/* Coldplug scripts write to every such file. A directory has no event to send. */
+static ssize_t uevent_store(struct kobject *dir, struct kobj_attribute *attr, const char *buf,
+			    size_t count)
 {
-	struct device *dev = kzalloc(sizeof(*dev), GFP_KERNEL);
-	int err;
+	return count;
+}
 
-	if (!dev)
-		return ERR_PTR(-ENOMEM);
-	device_initialize(dev);
-	dev->parent = &abi->dev;
-	dev->groups = groups;
-	dev->release = release_leaf;
-	dev_set_drvdata(dev, abi->panel);
-	/* No power/ directory: that is a likely name for a variable. */
-	device_set_pm_not_required(dev);
+/* A plain kobject, as a device would take 1.4 KiB more. */
+static int add_dir(struct smartlcd_abi *abi, const char *name, struct kobject **dir)
+{
+	/* udev's tools read every file below a device, but enter no directory that has this. */
+	static struct kobj_attribute uevent = __ATTR_RW(uevent);
 
-	err = dev_set_name(dev, "%s", name) ?: device_add(dev);
-	if (err) {
-		put_device(dev);
-		return ERR_PTR(err);
-	}
-	return dev;
+	*dir = kobject_create_and_add(name, &abi->dev.kobj);
+	return *dir ? sysfs_create_file(*dir, &uevent.attr) : -ENOMEM;
+}
+
+/* Waits for the callers of its files. */
+static void remove_dir(struct kobject *dir)
+{
+	kobject_del(dir);
+	kobject_put(dir);
 }
 
 /* smartlcd_abi_unregister() follows even if this fails. */
@@ -94,18 +92,15 @@ int smartlcd_abi_register(struct smartlcd_abi *abi)
 
 	/* udev must find the directories there when it hears of the device. */
 	dev_set_uevent_suppress(&abi->dev, true);
-	err = cdev_device_add(&abi->cdev, &abi->dev);
+	err = cdev_device_add(&abi->cdev, &abi->dev) ?:
+	      add_dir(abi, "panel", &abi->panel_dir) ?:
+	      sysfs_create_group(abi->panel_dir, &smartlcd_panel_group) ?:
+	      add_dir(abi, "vp", &abi->vp_dir);
 	if (err)
 		return err;
-	abi->panel_dev = add_leaf(abi, "panel", smartlcd_panel_groups);
-	if (IS_ERR(abi->panel_dev))
-		return PTR_ERR(abi->panel_dev);
-	abi->vp_dev = add_leaf(abi, "vp", NULL);
-	if (IS_ERR(abi->vp_dev))
-		return PTR_ERR(abi->vp_dev);
 
 	mutex_lock(&abi->config_lock);
-	smartlcd_hook_group(abi, &abi->dev, smartlcd_groups[0]);
+	smartlcd_hook_group(abi, &abi->dev.kobj, smartlcd_groups[0]);
 	smartlcd_abi_adopt_panel_files(abi);
 	abi->ready = true;
 	mutex_unlock(&abi->config_lock);
@@ -132,10 +127,8 @@ void smartlcd_abi_unregister(struct smartlcd_abi *abi)
 	smartlcd_vp_delete_all(abi);
 	mutex_unlock(&abi->config_lock);
 
-	if (!IS_ERR_OR_NULL(abi->vp_dev))
-		device_unregister(abi->vp_dev);
-	if (!IS_ERR_OR_NULL(abi->panel_dev))
-		device_unregister(abi->panel_dev);
+	remove_dir(abi->vp_dir);
+	remove_dir(abi->panel_dir);
 	smartlcd_abi_forget_panel_files(abi);
 	if (device_is_registered(&abi->dev))
 		unregister_device(abi);

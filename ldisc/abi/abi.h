@@ -42,8 +42,8 @@ struct smartlcd_write_hook {
  * struct smartlcd_abi - a panel's device
  * @dev: its driver data is @panel
  * @cdev: an open file keeps @dev, and so the panel's memory
- * @panel_dev: panel/
- * @vp_dev: vp/
+ * @panel_dir: panel/
+ * @vp_dir: vp/
  * @panel: what it is the interface to
  * @classes: its other devices
  * @tty_devt: the transport's, or 0 if it has none; under the panel's lock
@@ -53,15 +53,15 @@ struct smartlcd_write_hook {
  * @forget: what SMARTLCD_IOC_FORGET does; NULL unless the panel is persistent
  * @config_lock: see above
  * @ready: all its directories exist
- * @hooks: for write-only files, and for the others
+ * @hooks: by kind, for write-only files and for the others. A bitmap is write-only
  * @page_kn: panel/page, for waking pollers, or NULL. Under the panel's lock
  * @last_error: as in sysfs. Likewise
  */
 struct smartlcd_abi {
 	struct device dev;
 	struct cdev cdev;
-	struct device *panel_dev;
-	struct device *vp_dev;
+	struct kobject *panel_dir;
+	struct kobject *vp_dir;
 	struct smartlcd_panel *panel;
 	struct smartlcd_classes *classes;
 	dev_t tty_devt;
@@ -71,7 +71,7 @@ struct smartlcd_abi {
 	int (*forget)(struct smartlcd_abi *abi);
 	struct mutex config_lock;	/* see above */
 	bool ready;
-	struct smartlcd_write_hook hooks[SMARTLCD_FILE_KINDS][2];
+	struct smartlcd_write_hook hooks[2 * SMARTLCD_FILE_KINDS - 1];
 	struct kernfs_node *page_kn;
 	char last_error[192];
 };
@@ -79,6 +79,12 @@ struct smartlcd_abi {
 static inline struct smartlcd_abi *to_smartlcd_abi(struct device *dev)
 {
 	return container_of(dev, struct smartlcd_abi, dev);
+}
+
+/* @dir is panel/ or vp/. */
+static inline struct smartlcd_panel *smartlcd_dir_panel(struct kobject *dir)
+{
+	return dev_get_drvdata(kobj_to_dev(dir->parent));
 }
 
 /* abi.c */

@@ -77,8 +77,8 @@ static void set_page_file(struct smartlcd_abi *abi, struct kernfs_node *kn)
 /* The files in panel/ have just been made, or made again. */
 void smartlcd_abi_adopt_panel_files(struct smartlcd_abi *abi)
 {
-	smartlcd_hook_group(abi, abi->panel_dev, smartlcd_panel_groups[0]);
-	set_page_file(abi, sysfs_get_dirent(abi->panel_dev->kobj.sd, "page"));
+	smartlcd_hook_group(abi, abi->panel_dir, &smartlcd_panel_group);
+	set_page_file(abi, sysfs_get_dirent(abi->panel_dir->sd, "page"));
 }
 
 /* They have been removed. */
@@ -102,7 +102,7 @@ static int change_protocol(struct smartlcd_abi *abi, const struct smartlcd_proto
 	mutex_unlock(&panel->lock);
 
 	smartlcd_classes_remove(abi->classes);
-	if (sysfs_update_groups(&abi->panel_dev->kobj, smartlcd_panel_groups))
+	if (sysfs_update_group(abi->panel_dir, &smartlcd_panel_group))
 		dev_warn(&abi->dev, "could not update panel/\n");
 	smartlcd_abi_adopt_panel_files(abi);
 	kobject_uevent(&abi->dev.kobj, KOBJ_CHANGE);

@@ -14,7 +14,7 @@
 
 extern const struct attribute_group smartlcd_stats_group;
 extern const struct attribute_group *smartlcd_groups[];
-extern const struct attribute_group *smartlcd_panel_groups[];
+extern const struct attribute_group smartlcd_panel_group;
 void smartlcd_panel_files_init(void);
 
 /* sysfs_input.c */
@@ -25,7 +25,7 @@ int smartlcd_sysfs_number(const char *buf, size_t count, u32 *value);
 /* sysfs_write.c, with config_lock */
 void smartlcd_hook_writes(struct smartlcd_abi *abi, struct kernfs_node *kn,
 			  enum smartlcd_file_kind kind);
-void smartlcd_hook_group(struct smartlcd_abi *abi, struct device *dir,
+void smartlcd_hook_group(struct smartlcd_abi *abi, struct kobject *dir,
 			 const struct attribute_group *group);
 
 /* last_error.c */

@@ -14,7 +14,7 @@
  * @set: writes it; by default that is @verb with the value
  */
 struct panel_file {
-	struct device_attribute attr;
+	struct kobj_attribute attr;
 	enum smartlcd_verb verb;
 	unsigned int arg;
 	int (*get)(struct smartlcd_panel *panel, struct smartlcd_caller *caller, u32 *value);
@@ -24,14 +24,14 @@ struct panel_file {
 /* From SMARTLCD_TOUCH_OFF on. */
 static const char * const touch_modes[] = { "off", "down", "release", "key" };
 
-static struct panel_file *to_file(struct device_attribute *attr)
+static struct panel_file *to_file(struct kobj_attribute *attr)
 {
 	return container_of(attr, struct panel_file, attr);
 }
 
-static int get(struct device *dev, struct device_attribute *attr, u32 *value)
+static int get(struct kobject *dir, struct kobj_attribute *attr, u32 *value)
 {
-	struct smartlcd_panel *panel = dev_get_drvdata(dev);
+	struct smartlcd_panel *panel = smartlcd_dir_panel(dir);
 	struct panel_file *file = to_file(attr);
 
 	if (file->get)
@@ -39,9 +39,9 @@ static int get(struct device *dev, struct device_attribute *attr, u32 *value)
 	return smartlcd_recall(panel, file->verb, file->arg, value);
 }
 
-static ssize_t set(struct device *dev, struct device_attribute *attr, u32 value, size_t count)
+static ssize_t set(struct kobject *dir, struct kobj_attribute *attr, u32 value, size_t count)
 {
-	struct smartlcd_panel *panel = dev_get_drvdata(dev);
+	struct smartlcd_panel *panel = smartlcd_dir_panel(dir);
 	struct panel_file *file = to_file(attr);
 	int err;
 
@@ -52,23 +52,23 @@ static ssize_t set(struct device *dev, struct device_attribute *attr, u32 value,
 	return err ?: (ssize_t)count;
 }
 
-static ssize_t number_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t number_show(struct kobject *dir, struct kobj_attribute *attr, char *buf)
 {
 	u32 value;
 
-	return get(dev, attr, &value) ?: sysfs_emit(buf, "%u\n", value);
+	return get(dir, attr, &value) ?: sysfs_emit(buf, "%u\n", value);
 }
 
-static ssize_t number_store(struct device *dev, struct device_attribute *attr, const char *buf,
+static ssize_t number_store(struct kobject *dir, struct kobj_attribute *attr, const char *buf,
 			    size_t count)
 {
 	u32 value;
 
-	return smartlcd_sysfs_number(buf, count, &value) ?: set(dev, attr, value, count);
+	return smartlcd_sysfs_number(buf, count, &value) ?: set(dir, attr, value, count);
 }
 
 /* An action takes 1, so that a stray echo 0 does not set it off. */
-static ssize_t action_store(struct device *dev, struct device_attribute *attr, const char *buf,
+static ssize_t action_store(struct kobject *dir, struct kobj_attribute *attr, const char *buf,
 			    size_t count)
 {
 	u32 value;
@@ -76,34 +76,34 @@ static ssize_t action_store(struct device *dev, struct device_attribute *attr, c
 
 	if (err)
 		return err;
-	return value == 1 ? set(dev, attr, 0, count) : -EINVAL;
+	return value == 1 ? set(dir, attr, 0, count) : -EINVAL;
 }
 
-static ssize_t touch_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t touch_mode_show(struct kobject *dir, struct kobj_attribute *attr, char *buf)
 {
 	u32 mode;
 
-	return get(dev, attr, &mode) ?:
+	return get(dir, attr, &mode) ?:
 	       sysfs_emit(buf, "%s\n", touch_modes[mode - SMARTLCD_TOUCH_OFF]);
 }
 
-static ssize_t touch_mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
+static ssize_t touch_mode_store(struct kobject *dir, struct kobj_attribute *attr, const char *buf,
 				size_t count)
 {
 	int index = smartlcd_sysfs_choice(buf, count, touch_modes, ARRAY_SIZE(touch_modes));
 
-	return index < 0 ? index : set(dev, attr, SMARTLCD_TOUCH_OFF + index, count);
+	return index < 0 ? index : set(dir, attr, SMARTLCD_TOUCH_OFF + index, count);
 }
 
-static ssize_t codepage_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t codepage_show(struct kobject *dir, struct kobj_attribute *attr, char *buf)
 {
 	u32 codepage;
 
-	return get(dev, attr, &codepage) ?:
+	return get(dir, attr, &codepage) ?:
 	       sysfs_emit(buf, "%s\n", smartlcd_charset(codepage)->name);
 }
 
-static ssize_t codepage_store(struct device *dev, struct device_attribute *attr, const char *buf,
+static ssize_t codepage_store(struct kobject *dir, struct kobj_attribute *attr, const char *buf,
 			      size_t count)
 {
 	char word[SMARTLCD_NAME_SIZE];
@@ -112,7 +112,7 @@ static ssize_t codepage_store(struct device *dev, struct device_attribute *attr,
 
 	for (codepage = 1; !err && codepage <= SMARTLCD_CODEPAGES; codepage++)
 		if (!strcasecmp(word, smartlcd_charset(codepage)->name))
-			return set(dev, attr, codepage, count);
+			return set(dir, attr, codepage, count);
 	return err ?: -EINVAL;
 }
 
@@ -211,14 +211,12 @@ void __init smartlcd_panel_files_init(void)
 		panel_attrs[i] = &files[i].attr.attr;
 }
 
-static umode_t is_visible(struct kobject *kobj, struct attribute *attr, int index)
+static umode_t is_visible(struct kobject *dir, struct attribute *attr, int index)
 {
-	return smartlcd_can(dev_get_drvdata(kobj_to_dev(kobj)), files[index].verb) ? attr->mode : 0;
+	return smartlcd_can(smartlcd_dir_panel(dir), files[index].verb) ? attr->mode : 0;
 }
 
-static const struct attribute_group panel_group = {
+const struct attribute_group smartlcd_panel_group = {
 	.attrs = panel_attrs,
 	.is_visible = is_visible,
 };
-
-const struct attribute_group *smartlcd_panel_groups[] = { &panel_group, NULL };

@@ -47,7 +47,8 @@ void smartlcd_hook_writes(struct smartlcd_abi *abi, struct kernfs_node *kn,
 			  enum smartlcd_file_kind kind)
 {
 	const struct kernfs_ops *ops = kn->attr.ops;
-	struct smartlcd_write_hook *hook = &abi->hooks[kind][!!ops->seq_show];
+	bool readable = kind != SMARTLCD_FILE_BITMAP && ops->seq_show;
+	struct smartlcd_write_hook *hook = &abi->hooks[2 * kind + readable];
 
 	lockdep_assert_held(&abi->config_lock);
 	if (!ops->write || ops->write == write_file)
@@ -61,14 +62,14 @@ void smartlcd_hook_writes(struct smartlcd_abi *abi, struct kernfs_node *kn,
 }
 
 /* Those of @group's files that exist in @dir. */
-void smartlcd_hook_group(struct smartlcd_abi *abi, struct device *dir,
+void smartlcd_hook_group(struct smartlcd_abi *abi, struct kobject *dir,
 			 const struct attribute_group *group)
 {
 	struct attribute **attr;
 	struct kernfs_node *kn;
 
 	for (attr = group->attrs; *attr; attr++) {
-		kn = sysfs_get_dirent(dir->kobj.sd, (*attr)->name);
+		kn = sysfs_get_dirent(dir->sd, (*attr)->name);
 		if (kn)
 			smartlcd_hook_writes(abi, kn, SMARTLCD_FILE_FIXED);
 		sysfs_put(kn);

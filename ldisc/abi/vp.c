@@ -35,7 +35,7 @@ static void remove_file(struct smartlcd_abi *abi, struct smartlcd_vp *vp)
 	smartlcd_calls_wake_gone(abi->panel);
 	mutex_unlock(&abi->panel->lock);
 
-	smartlcd_vp_file_remove(abi->vp_dev, file);
+	smartlcd_vp_file_remove(abi->vp_dir, file);
 	/* Whoever polls the file learns that it has gone. */
 	sysfs_notify_dirent(kn);
 	sysfs_put(kn);
@@ -108,11 +108,11 @@ static int add_vp(struct smartlcd_panel *panel, struct smartlcd_vp_def *def, boo
 static int add_file(struct smartlcd_abi *abi, struct smartlcd_vp *vp)
 {
 	struct kernfs_node *kn;
-	int err = smartlcd_vp_file_add(abi->vp_dev, file_of(vp));
+	int err = smartlcd_vp_file_add(abi->vp_dir, file_of(vp));
 
 	if (err)
 		return err;
-	kn = sysfs_get_dirent(abi->vp_dev->kobj.sd, vp->def.name);
+	kn = sysfs_get_dirent(abi->vp_dir->sd, vp->def.name);
 	smartlcd_hook_writes(abi, kn, vp->def.type == SMARTLCD_VP_BITMAP ? SMARTLCD_FILE_BITMAP :
 									   SMARTLCD_FILE_VARIABLE);
 	mutex_lock(&abi->panel->lock);

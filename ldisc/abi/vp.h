@@ -16,7 +16,7 @@
 struct smartlcd_vp_file {
 	struct smartlcd_vp vp;
 	union {
-		struct device_attribute attr;
+		struct kobj_attribute attr;
 		struct bin_attribute bin_attr;
 	};
 	struct kernfs_node *kn;
@@ -35,7 +35,7 @@ void smartlcd_vp_delete_all(struct smartlcd_abi *abi);
 void smartlcd_vp_notify(struct smartlcd_panel *panel, u32 address);
 
 /* vp_file.c */
-int smartlcd_vp_file_add(struct device *dir, struct smartlcd_vp_file *file);
-void smartlcd_vp_file_remove(struct device *dir, struct smartlcd_vp_file *file);
+int smartlcd_vp_file_add(struct kobject *dir, struct smartlcd_vp_file *file);
+void smartlcd_vp_file_remove(struct kobject *dir, struct smartlcd_vp_file *file);
 
 #endif

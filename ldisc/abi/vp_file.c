@@ -8,7 +8,7 @@
 /* Holds any string or text field. */
 #define TEXT_SIZE	256
 
-static struct smartlcd_vp *to_vp(struct device_attribute *attr)
+static struct smartlcd_vp *to_vp(struct kobj_attribute *attr)
 {
 	return &container_of(attr, struct smartlcd_vp_file, attr)->vp;
 }
@@ -23,9 +23,9 @@ static int explain_conversion(struct smartlcd_panel *panel, u32 codepage, int re
 	return -EILSEQ;
 }
 
-static ssize_t vp_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t vp_show(struct kobject *dir, struct kobj_attribute *attr, char *buf)
 {
-	struct smartlcd_panel *panel = dev_get_drvdata(dev);
+	struct smartlcd_panel *panel = smartlcd_dir_panel(dir);
 	struct smartlcd_vp *vp = to_vp(attr);
 	struct smartlcd_call call = { .gone = &vp->gone };
 	u8 reply[TEXT_SIZE];
@@ -122,10 +122,10 @@ static int store_points(struct smartlcd_panel *panel, struct smartlcd_vp *vp, co
 	return result;
 }
 
-static ssize_t vp_store(struct device *dev, struct device_attribute *attr, const char *buf,
+static ssize_t vp_store(struct kobject *dir, struct kobj_attribute *attr, const char *buf,
 			size_t count)
 {
-	struct smartlcd_panel *panel = dev_get_drvdata(dev);
+	struct smartlcd_panel *panel = smartlcd_dir_panel(dir);
 	struct smartlcd_vp *vp = to_vp(attr);
 	int err;
 
@@ -143,12 +143,12 @@ static ssize_t vp_store(struct device *dev, struct device_attribute *attr, const
 }
 
 /* It follows earlier sysfs writes, but as a caller of its own, so that later ones can pass. */
-static ssize_t store_bitmap(struct file *filp, struct kobject *kobj,
+static ssize_t store_bitmap(struct file *filp, struct kobject *dir,
 			    COMPAT_BIN_ATTR_CONST struct bin_attribute *attr, char *buf,
 			    loff_t offset, size_t count)
 {
 	const struct smartlcd_vp *vp = &container_of(attr, struct smartlcd_vp_file, bin_attr)->vp;
-	struct smartlcd_panel *panel = dev_get_drvdata(kobj_to_dev(kobj));
+	struct smartlcd_panel *panel = smartlcd_dir_panel(dir);
 	struct smartlcd_call call = { .gone = &vp->gone };
 	struct smartlcd_cmd cmd = {
 		.verb = SMARTLCD_WRITE, .address = vp->def.address + offset, .count = count,
@@ -162,7 +162,7 @@ static ssize_t store_bitmap(struct file *filp, struct kobject *kobj,
 }
 
 /* What people type on a panel is not for everybody to read. */
-int smartlcd_vp_file_add(struct device *dir, struct smartlcd_vp_file *file)
+int smartlcd_vp_file_add(struct kobject *dir, struct smartlcd_vp_file *file)
 {
 	if (file->vp.def.type == SMARTLCD_VP_BITMAP) {
 		sysfs_bin_attr_init(&file->bin_attr);
@@ -170,7 +170,7 @@ int smartlcd_vp_file_add(struct device *dir, struct smartlcd_vp_file *file)
 		file->bin_attr.attr.mode = 0200;
 		file->bin_attr.size = file->vp.def.size;
 		file->bin_attr.write = store_bitmap;
-		return device_create_bin_file(dir, &file->bin_attr);
+		return sysfs_create_bin_file(dir, &file->bin_attr);
 	}
 
 	sysfs_attr_init(&file->attr.attr);
@@ -181,13 +181,13 @@ int smartlcd_vp_file_add(struct device *dir, struct smartlcd_vp_file *file)
 		file->attr.attr.mode = 0640;
 		file->attr.show = vp_show;
 	}
-	return device_create_file(dir, &file->attr);
+	return sysfs_create_file(dir, &file->attr.attr);
 }
 
-void smartlcd_vp_file_remove(struct device *dir, struct smartlcd_vp_file *file)
+void smartlcd_vp_file_remove(struct kobject *dir, struct smartlcd_vp_file *file)
 {
 	if (file->vp.def.type == SMARTLCD_VP_BITMAP)
-		device_remove_bin_file(dir, &file->bin_attr);
+		sysfs_remove_bin_file(dir, &file->bin_attr);
 	else
-		device_remove_file(dir, &file->attr);
+		sysfs_remove_file(dir, &file->attr.attr);
 }
