@@ -23,6 +23,7 @@ void smartlcd_engine_destroy(struct smartlcd_engine *engine)
 	smartlcd_shadow_clear(&engine->recovery.shadow);
 	smartlcd_shadow_clear(&engine->recovery.monitor.replaced);
 	smartlcd_wire_free(&engine->link.wire);
+	smartlcd_link_free_rx(&engine->link);
 }
 
 void smartlcd_engine_set_protocol(struct smartlcd_engine *engine,

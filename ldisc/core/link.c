@@ -21,6 +21,8 @@ void smartlcd_link_init(struct smartlcd_link *link, struct smartlcd_queue *queue
 	link->window = DEFAULT_WINDOW;
 	link->window_now = DEFAULT_WINDOW;
 	link->bitmap_chunk = DEFAULT_BITMAP_CHUNK;
+	link->rx.buf = link->short_rx;
+	link->rx.size = sizeof(link->short_rx);
 	link->wire.env = link->env;
 	link->pacer.env = link->env;
 	link->pacer.params = &link->params;

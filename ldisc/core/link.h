@@ -158,6 +158,7 @@ struct smartlcd_link_ops {
  * @params: what is known of the panel
  * @wire: bytes to send
  * @rx: bytes received
+ * @short_rx: the buffer of @rx, except while a longer frame arrives
  * @rx_deadline: when a partial frame in @rx is given up
  * @probe: finds the panel
  * @pacer: how closely frames may follow each other
@@ -203,6 +204,7 @@ struct smartlcd_link {
 	struct smartlcd_params params;
 	struct smartlcd_wire wire;
 	struct smartlcd_stream rx;
+	u8 short_rx[64];
 	ktime_t rx_deadline;
 	struct smartlcd_probe probe;
 	struct smartlcd_pacer pacer;
@@ -303,6 +305,7 @@ int smartlcd_link_post(struct smartlcd_link *link, struct smartlcd_caller *calle
 
 /* receive.c */
 void smartlcd_link_receive(struct smartlcd_link *link, const u8 *bytes, size_t len);
+void smartlcd_link_free_rx(struct smartlcd_link *link);
 void smartlcd_link_expire(struct smartlcd_link *link);
 ktime_t smartlcd_link_deadline(struct smartlcd_link *link);
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes bytes and the passing of time to the part of the link that is waiting for them. */
+#include <linux/slab.h>
+
 #include "link.h"
 
 /* Bytes reach us in bursts, a UART's FIFO at a time. */
@@ -63,6 +65,34 @@ static void give_up_rx(struct smartlcd_link *link)
 	parse_rx(link);
 }
 
+/* Only a long frame takes memory. Without any, it is a bad frame like another. */
+static void make_room(struct smartlcd_link *link)
+{
+	struct smartlcd_stream *rx = &link->rx;
+	u8 *buf;
+
+	if (rx->buf != link->short_rx || rx->end - rx->start + SMARTLCD_ECHO_PROOF <= rx->size)
+		return;
+	buf = kmalloc(SMARTLCD_STREAM_MAX, GFP_KERNEL);
+	if (!buf) {
+		give_up_rx(link);
+		return;
+	}
+	rx->buf = memcpy(buf, link->short_rx, sizeof(link->short_rx));
+	rx->size = SMARTLCD_STREAM_MAX;
+}
+
+/* Goes back to the short buffer. Whatever a long one holds is dropped. */
+void smartlcd_link_free_rx(struct smartlcd_link *link)
+{
+	if (link->rx.buf == link->short_rx)
+		return;
+	kfree(link->rx.buf);
+	link->rx = (struct smartlcd_stream) {
+		.buf = link->short_rx, .size = sizeof(link->short_rx),
+	};
+}
+
 /* Returns how many of @bytes it has dealt with. */
 static size_t feed(struct smartlcd_link *link, const u8 *bytes, size_t len)
 {
@@ -103,6 +133,7 @@ void smartlcd_link_receive(struct smartlcd_link *link, const u8 *bytes, size_t l
 		}
 		taken = feed(link, bytes, len);
 		parse_rx(link);
+		make_room(link);
 	}
 	/* Sooner than a frame times out, as its answer may be hiding in the partial one. */
 	link->rx_deadline = link->env->now + smartlcd_wire_ns(&link->wire, RX_BURST) +
@@ -117,6 +148,8 @@ void smartlcd_link_expire(struct smartlcd_link *link)
 	link->params.baud = link->wire.baud;
 	if (smartlcd_stream_is_partial(&link->rx) && now >= link->rx_deadline)
 		give_up_rx(link);
+	if (!smartlcd_stream_is_partial(&link->rx))
+		smartlcd_link_free_rx(link);
 	if (link->phase == SMARTLCD_PHASE_RUN && now >= smartlcd_confirm_deadline(link))
 		smartlcd_confirm_timeout(link);
 	if (smartlcd_link_is_probing(link))

@@ -13,15 +13,15 @@
  * @start: see @tx
  * @end: see @tx
  * @size: of @tx
- * @echo: the line hands our bytes back, so @tx is kept until it has
- * @echo_from: where in @tx the echo that is awaited begins
+ * @echo_from: where in @tx the @echo that is awaited begins
  * @echoed: how far it has come
  * @newest: where the last frame begins. An event may come before its echo too
- * @garbled: it differs from what was sent
  * @idle_at: when the wire will have carried all that was sent. Most ttys cannot
  *	say, as USB adapters and ptys take bytes long before they are sent
  * @want_baud: a rate that the host is to change to, or 0
  * @want_flush: the host is to drop what the line still holds
+ * @echo: the line hands our bytes back, so @tx is kept until it has
+ * @garbled: that echo differs from what was sent
  */
 struct smartlcd_wire {
 	struct smartlcd_env *env;
@@ -30,14 +30,14 @@ struct smartlcd_wire {
 	size_t start;
 	size_t end;
 	size_t size;
-	bool echo;
 	size_t echo_from;
 	size_t echoed;
 	size_t newest;
-	bool garbled;
 	ktime_t idle_at;
 	u32 want_baud;
 	bool want_flush;
+	bool echo;
+	bool garbled;
 };
 
 /* Nothing that a panel sends unasked shares this many bytes with the start of a command. */

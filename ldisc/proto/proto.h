@@ -330,19 +330,25 @@ static inline bool smartlcd_has_verb(const struct smartlcd_proto *proto, enum sm
 	return proto->verbs & BIT_ULL(verb);
 }
 
+/* Holds any frame. */
+#define SMARTLCD_STREAM_MAX	(SMARTLCD_FRAME_MAX + 256)
+
 /**
  * struct smartlcd_stream - received bytes on their way to becoming messages
- * @buf: holds any frame
+ * @buf: its owner's, who must replace or break one that a partial frame has filled,
+ *	unless that is as large as SMARTLCD_STREAM_MAX
+ * @size: of @buf
  * @start: first byte not yet parsed
  * @end: after the last byte received
  * @rescan: bytes from @start that belonged to a bad frame
  * @broken: nothing more will arrive for what is in @buf
  */
 struct smartlcd_stream {
-	u8 buf[SMARTLCD_FRAME_MAX + 256];
-	size_t start;
-	size_t end;
-	size_t rescan;
+	u8 *buf;
+	u32 size;
+	u32 start;
+	u32 end;
+	u32 rescan;
 	bool broken;
 };
 
@@ -353,7 +359,7 @@ bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_
 
 static inline void smartlcd_stream_reset(struct smartlcd_stream *stream)
 {
-	memset(stream, 0, sizeof(*stream));
+	*stream = (struct smartlcd_stream) { .buf = stream->buf, .size = stream->size };
 }
 
 /* After a timeout or a line error: next() gives up the partial frame and rescans it. */

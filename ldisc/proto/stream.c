@@ -9,7 +9,7 @@ size_t smartlcd_stream_feed(struct smartlcd_stream *stream, const u8 *bytes, siz
 		memmove(stream->buf, stream->buf + stream->start, stream->end);
 		stream->start = 0;
 	}
-	len = min_t(size_t, len, sizeof(stream->buf) - stream->end);
+	len = min_t(size_t, len, stream->size - stream->end);
 	memcpy(stream->buf + stream->end, bytes, len);
 	stream->end += len;
 	return len;
@@ -29,7 +29,7 @@ bool smartlcd_stream_next(struct smartlcd_stream *stream, const struct smartlcd_
 	memset(msg, 0, sizeof(*msg));
 	used = proto->parse(params, stream->buf + stream->start, len, stream->rescan, msg);
 	if (!used) {
-		if (!stream->broken && len < sizeof(stream->buf))
+		if (!stream->broken && len < SMARTLCD_STREAM_MAX)
 			return false;
 		msg->kind = SMARTLCD_MSG_BAD;
 		used = len;

@@ -85,6 +85,21 @@ TEST_F(topway, payloads_that_look_like_framing)
 	EXPECT_STREQ(repeated('D', 128), event.vp.text);
 }
 
+/* A long frame moves to a larger buffer as it arrives. */
+TEST_F(topway, strings_of_every_length)
+{
+	struct smartlcd_event event;
+
+	for (int len = 0; len <= SMARTLCD_MAX_STRING; len++) {
+		SIM("send aa7700000080%s00cc33c33caa730001000%dcc33c33c", repeated('4', 2 * len),
+		    len % 10);
+		WAIT_EVENT(VP, &event);
+		ASSERT_STREQ(repeated('D', len), event.vp.text);
+		WAIT_EVENT(TOUCH, &event);
+		ASSERT_EQ(len % 10, event.touch.y);
+	}
+}
+
 /* A reply follows the events on the wire, so they have all been queued by then. */
 static int send_touches(int first, int count)
 {

@@ -40,6 +40,7 @@ struct receiver {
 	const struct smartlcd_proto *proto;
 	struct smartlcd_params params;
 	struct smartlcd_stream stream;
+	u8 buf[SMARTLCD_STREAM_MAX];
 	unsigned int noise;		/* junk and bad frames */
 	unsigned int count;		/* everything else */
 	struct received got[MAX_RECEIVED];

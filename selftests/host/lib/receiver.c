@@ -8,6 +8,8 @@ void receiver_init(struct receiver *rx, const struct smartlcd_proto *proto, unsi
 	memset(rx, 0, offsetof(struct receiver, got));
 	rx->proto = proto;
 	rx->params.framing = framing;
+	rx->stream.buf = rx->buf;
+	rx->stream.size = sizeof(rx->buf);
 }
 
 /* Once @got is full, the newest message replaces the last. */
