@@ -175,7 +175,7 @@ static void refreshed(struct smartlcd_op *op)
 		smartlcd_shadow_store(monitor->shadow, op->first, op->data + stride, stride);
 	else
 		smartlcd_shadow_store_value(monitor->shadow, op->first, smartlcd_op_reply(op),
-					    op->reply_len);
+					    op->reply_len, false);
 	smartlcd_restore_update(monitor->restore, op->first);
 }
 

@@ -45,13 +45,6 @@ static void forget_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op
 	forget(recovery, op->first, last);
 }
 
-static void store_seen(struct smartlcd_recovery *recovery, u32 address, const u8 *data, u32 len)
-{
-	smartlcd_shadow_store_value(&recovery->shadow, address, data, len);
-	smartlcd_shadow_vouch(&recovery->shadow, address, smartlcd_region_at(address)->stride,
-			      true);
-}
-
 /* Stores @units of a write or fill. If it is not @certain, it proves nothing later. */
 static void store_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op, u32 offset,
 		     u32 units, bool certain)
@@ -73,9 +66,9 @@ static void store_op(struct smartlcd_recovery *recovery, struct smartlcd_op *op,
 	for (; units--; address += region->stride) {
 		/* Whichever value the panel has, it is not blank unless the old one was. */
 		old = certain ? NULL : smartlcd_shadow_value(shadow, address);
-		if (!old || smartlcd_is_blank(old, region->stride))
-			smartlcd_shadow_vouch(shadow, address, region->stride, certain);
-		smartlcd_shadow_store_value(shadow, address, cmd->data, cmd->len);
+		if (!certain && (!old || smartlcd_is_blank(old, region->stride)))
+			smartlcd_shadow_vouch(shadow, address, region->stride, false);
+		smartlcd_shadow_store_value(shadow, address, cmd->data, cmd->len, certain);
 		smartlcd_shadow_forget(&recovery->monitor.replaced, address,
 				       address + region->stride - 1);
 	}
@@ -117,10 +110,18 @@ static bool forget_overwritten(struct smartlcd_recovery *recovery, struct smartl
 	return true;
 }
 
+static void store_with_baud(struct smartlcd_recovery *recovery, u32 value)
+{
+	const struct smartlcd_cmd cmd = {
+		.verb = recovery->link->proto->set_with_baud, .arg = { value },
+	};
+
+	smartlcd_shadow_store_setting(&recovery->shadow, &cmd);
+}
+
 static void confirmed(void *data, struct smartlcd_op *op, u32 offset, u32 units)
 {
 	struct smartlcd_recovery *recovery = data;
-	struct smartlcd_cmd with_baud = { .verb = recovery->link->proto->set_with_baud };
 	const struct smartlcd_cmd *cmd = &op->cmd;
 	u32 stride;
 
@@ -151,14 +152,14 @@ static void confirmed(void *data, struct smartlcd_op *op, u32 offset, u32 units)
 		if (smartlcd_shadow_value(&recovery->shadow, cmd->address) &&
 		    !recovery->restore.active &&
 		    smartlcd_monitor_note_read(&recovery->monitor, op))
-			store_seen(recovery, cmd->address, smartlcd_op_reply(op), op->reply_len);
+			smartlcd_shadow_store_value(&recovery->shadow, cmd->address,
+						    smartlcd_op_reply(op), op->reply_len, true);
 		break;
 	case SMARTLCD_PAGE:
 		smartlcd_monitor_page(&recovery->monitor, cmd->arg[0], true);
 		break;
 	case SMARTLCD_BAUD:
-		with_baud.arg[0] = cmd->arg[0];
-		smartlcd_shadow_store_setting(&recovery->shadow, &with_baud);
+		store_with_baud(recovery, cmd->arg[0]);
 		break;
 	case SMARTLCD_HANDSHAKE:
 		recovery->link->greeting_until = 0;
@@ -202,7 +203,7 @@ static void variable_changed(struct smartlcd_recovery *recovery, const struct sm
 			op->overtaken |= op->in_flight && op->answered;
 	}
 	smartlcd_shadow_forget(&recovery->monitor.replaced, address, address + stride - 1);
-	store_seen(recovery, address, msg->data, msg->len);
+	smartlcd_shadow_store_value(&recovery->shadow, address, msg->data, msg->len, true);
 	smartlcd_monitor_edited(&recovery->monitor, address, in_fill);
 	smartlcd_restore_update(&recovery->restore, address);
 }

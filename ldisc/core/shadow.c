@@ -105,7 +105,6 @@ int smartlcd_shadow_reserve(struct smartlcd_shadow *shadow, u32 first, u32 last)
 	return 0;
 }
 
-/* Stores zeros if @data is NULL. */
 void smartlcd_shadow_store(struct smartlcd_shadow *shadow, u32 address, const u8 *data, u32 len)
 {
 	struct smartlcd_block *block;
@@ -117,27 +116,37 @@ void smartlcd_shadow_store(struct smartlcd_shadow *shadow, u32 address, const u8
 		block = get_block(shadow, address + done);
 		if (!block)
 			continue;
-		if (data)
-			memcpy(block->data + at, data + done, part);
-		else
-			memset(block->data + at, 0, part);
+		memcpy(block->data + at, data + done, part);
 		bitmap_set(block->known, at, part);
 		bitmap_clear(block->starts, at, part);
 	}
 }
 
-/* One string, number or field. Text too long to be written back is forgotten. */
+/*
+ * One string, number or field, which the panel has been @seen to hold, or may hold.
+ * Text too long to be written back is forgotten.
+ */
 void smartlcd_shadow_store_value(struct smartlcd_shadow *shadow, u32 address, const u8 *data,
-				 u32 len)
+				 u32 len, bool seen)
 {
 	const struct smartlcd_region *region = smartlcd_region_at(address);
+	struct smartlcd_block *block;
+	u32 at = address % BLOCK_BYTES;
 
 	if (smartlcd_is_text(region->type) && len == region->stride) {
 		smartlcd_shadow_forget(shadow, address, address + len - 1);
 		return;
 	}
-	smartlcd_shadow_store(shadow, address, data, len);
-	smartlcd_shadow_store(shadow, address + len, NULL, region->stride - len);
+	block = get_block(shadow, address);
+	if (!block || WARN_ON_ONCE(len > region->stride))
+		return;
+	if (len)
+		memcpy(block->data + at, data, len);
+	if (len < region->stride)
+		memset(block->data + at + len, 0, region->stride - len);
+	bitmap_set(block->known, at, region->stride);
+	if (seen)
+		bitmap_set(block->vouched, at, region->stride);
 }
 
 /* Takes over the strings and numbers that @from knows. */

@@ -23,7 +23,7 @@ bool smartlcd_shadow_is_empty(struct smartlcd_shadow *shadow);
 int smartlcd_shadow_reserve(struct smartlcd_shadow *shadow, u32 first, u32 last);
 void smartlcd_shadow_store(struct smartlcd_shadow *shadow, u32 address, const u8 *data, u32 len);
 void smartlcd_shadow_store_value(struct smartlcd_shadow *shadow, u32 address, const u8 *data,
-				 u32 len);
+				 u32 len, bool seen);
 void smartlcd_shadow_merge(struct smartlcd_shadow *shadow, struct smartlcd_shadow *from);
 void smartlcd_shadow_begin(struct smartlcd_shadow *shadow, u32 address);
 void smartlcd_shadow_append(struct smartlcd_shadow *shadow, u32 address, u32 points,
