@@ -42,14 +42,15 @@ static s64 to_value(const struct smartlcd_item *item, const struct smartlcd_regi
 }
 
 static struct smartlcd_op *number_op(const struct smartlcd_item *item,
-				     const struct smartlcd_region *region, struct smartlcd_cmd *cmd)
+				     const struct smartlcd_region *region, struct smartlcd_cmd *cmd,
+				     struct smartlcd_pool **pool)
 {
 	struct smartlcd_op *op;
 
 	if (item->data || item->len)
 		return ERR_PTR(-EINVAL);
 	cmd->len = region->width;
-	op = smartlcd_op_new(cmd, 0, GFP_KERNEL_ACCOUNT);
+	op = smartlcd_op_new_pooled(pool, cmd, 0);
 	if (!op)
 		return ERR_PTR(-ENOMEM);
 
@@ -92,18 +93,20 @@ static struct smartlcd_op *data_op(const struct smartlcd_item *item,
 }
 
 static struct smartlcd_op *read_op(const struct smartlcd_item *item,
-				   const struct smartlcd_region *region, struct smartlcd_cmd *cmd)
+				   const struct smartlcd_region *region, struct smartlcd_cmd *cmd,
+				   struct smartlcd_pool **pool)
 {
 	if (!smartlcd_is_text(region->type) && (item->data || item->len))
 		return ERR_PTR(-EINVAL);
 	/* A bad buffer is found before a byte is sent. */
 	if (clear_user(u64_to_user_ptr(item->data), min_t(u32, item->len, region->stride)))
 		return ERR_PTR(-EFAULT);
-	return smartlcd_op_new(cmd, region->stride, GFP_KERNEL_ACCOUNT) ?: ERR_PTR(-ENOMEM);
+	return smartlcd_op_new_pooled(pool, cmd, region->stride) ?: ERR_PTR(-ENOMEM);
 }
 
 /* @cmd has the verb and the count. */
-static struct smartlcd_op *item_op(const struct smartlcd_item *item, struct smartlcd_cmd *cmd)
+static struct smartlcd_op *item_op(const struct smartlcd_item *item, struct smartlcd_cmd *cmd,
+				   struct smartlcd_pool **pool)
 {
 	const struct smartlcd_region *region = smartlcd_region_at(item->address);
 	struct smartlcd_op *op;
@@ -116,9 +119,9 @@ static struct smartlcd_op *item_op(const struct smartlcd_item *item, struct smar
 	cmd->address = item->address;
 
 	if (cmd->verb == SMARTLCD_READ)
-		return read_op(item, region, cmd);
+		return read_op(item, region, cmd, pool);
 	if (region->width && region->type != SMARTLCD_VP_GRAPH)
-		op = number_op(item, region, cmd);
+		op = number_op(item, region, cmd, pool);
 	else
 		op = data_op(item, region, cmd);
 	if (!IS_ERR(op))
@@ -181,6 +184,7 @@ static int run_items(struct smartlcd_ioctl *call, struct smartlcd_item *items, u
 	};
 	struct smartlcd_request *request = &batch.request;
 	int err = 0, item_err, request_err;
+	struct smartlcd_pool *pool = NULL;
 	struct smartlcd_op *op;
 	u32 bytes = 0, i;
 
@@ -197,7 +201,7 @@ static int run_items(struct smartlcd_ioctl *call, struct smartlcd_item *items, u
 			.verb = call->verb, .count = units, .lone = count == 1,
 		};
 
-		op = item_op(&items[i], &cmd);
+		op = item_op(&items[i], &cmd, async || cmd.lone ? NULL : &pool);
 		if (!IS_ERR(op)) {
 			request->ops[request->count++] = op;
 			bytes += op->cmd.len;
@@ -216,6 +220,7 @@ static int run_items(struct smartlcd_ioctl *call, struct smartlcd_item *items, u
 	}
 	err = err ?: request_err;
 free:
+	smartlcd_pool_put(pool);
 	free_ops(request);
 	return err;
 }

@@ -11,10 +11,9 @@ static bool is_read(enum smartlcd_verb verb)
 }
 
 /* An append counts as its graph's first address alone, as thousands may be queued. */
-static void set_range(struct smartlcd_op *op)
+static void set_range(struct smartlcd_op *op, const struct smartlcd_region *region)
 {
 	const struct smartlcd_cmd *cmd = &op->cmd;
-	const struct smartlcd_region *region = smartlcd_region_at(cmd->address);
 	u32 variables = cmd->count;
 
 	if (cmd->verb == SMARTLCD_FLASH_WRITE) {
@@ -37,38 +36,38 @@ static void set_range(struct smartlcd_op *op)
 	op->last = cmd->address + (variables - 1) * region->stride;
 }
 
-static enum smartlcd_group group_of(const struct smartlcd_op *op)
+static enum smartlcd_group group_of(const struct smartlcd_op *op,
+				    const struct smartlcd_region *region)
 {
-	unsigned int type;
-
 	if (is_read(op->cmd.verb))
 		return SMARTLCD_GROUP_READS;
-	if (op->cmd.verb != SMARTLCD_WRITE || op->traits & SMARTLCD_ONCE)
+	if (op->cmd.verb != SMARTLCD_WRITE || op->traits & SMARTLCD_ONCE ||
+	    region->type == SMARTLCD_VP_GRAPH || region->type == SMARTLCD_VP_BITMAP)
 		return SMARTLCD_GROUP_BARRIER;
-	type = smartlcd_region_at(op->cmd.address)->type;
-	return type == SMARTLCD_VP_GRAPH || type == SMARTLCD_VP_BITMAP ? SMARTLCD_GROUP_BARRIER :
-									 SMARTLCD_GROUP_WRITES;
+	return SMARTLCD_GROUP_WRITES;
 }
 
-static int describe(struct smartlcd_link *link, struct smartlcd_cmd *cmd)
+static int describe(struct smartlcd_link *link, struct smartlcd_cmd *cmd,
+		    const struct smartlcd_region *region)
 {
-	const struct smartlcd_region *region = smartlcd_region_at(cmd->address);
-
 	if (!region || region->protocol != link->proto->id)
 		return -EINVAL;
+	if (cmd->verb != SMARTLCD_APPEND && !smartlcd_is_field(region->type))
+		return 0;
 	return link->env->ops->describe(link->env, cmd, false);
 }
 
 /* Refuses whatever cannot be sent, and works out how the rest must be handled. */
 int smartlcd_link_prepare(struct smartlcd_link *link, struct smartlcd_op *op)
 {
+	const struct smartlcd_region *region = smartlcd_region_at(op->cmd.address);
 	struct smartlcd_cmd *cmd = &op->cmd;
 	int traits, err;
 
 	if (!smartlcd_link_can(link, cmd->verb))
 		return -EOPNOTSUPP;
 	if (smartlcd_is_on_variables(cmd->verb)) {
-		err = describe(link, cmd);
+		err = describe(link, cmd, region);
 		if (err)
 			return err;
 	}
@@ -77,12 +76,12 @@ int smartlcd_link_prepare(struct smartlcd_link *link, struct smartlcd_op *op)
 	if (traits < 0)
 		return traits;
 
-	set_range(op);
+	set_range(op, region);
 	if (smartlcd_changes_variables(cmd->verb) &&
 	    (op->is_volatile || smartlcd_is_volatile(link->env, op->first, op->last)))
 		traits = (traits | SMARTLCD_ONCE) & ~(SMARTLCD_MERGES | SMARTLCD_READS_BACK);
 	op->traits = traits;
-	op->group = group_of(op);
+	op->group = group_of(op, region);
 	return 0;
 }
 

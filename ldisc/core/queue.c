@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The life of an op: queued, perhaps replaced or tried again, and finished exactly once. */
-#include <linux/mm.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
@@ -13,30 +12,6 @@
 #define CALLER_CHARGE	SZ_2K
 /* Callers that have met are likely to meet again. */
 #define SHARED_MS	10000
-
-/* Copies @cmd and its data; if it has none but has a length, the caller fills that in. */
-struct smartlcd_op *smartlcd_op_new(const struct smartlcd_cmd *cmd, u32 reply_size, gfp_t gfp)
-{
-	struct smartlcd_op *op = kvzalloc(struct_size(op, data, cmd->len + reply_size), gfp);
-
-	if (!op)
-		return NULL;
-	INIT_LIST_HEAD(&op->caller_node);
-	INIT_LIST_HEAD(&op->unsent_node);
-	op->size = cmd->len + reply_size;
-	op->cmd = *cmd;
-	op->cmd.data = op->data;
-	if (cmd->data)
-		memcpy(op->data, cmd->data, cmd->len);
-	return op;
-}
-
-void smartlcd_op_free(struct smartlcd_op *op)
-{
-	if (op && op->cmd.verb == SMARTLCD_UNLOCK)
-		memzero_explicit(op->data, op->size);
-	kvfree(op);
-}
 
 void smartlcd_caller_init(struct smartlcd_caller *caller, bool internal)
 {
@@ -158,7 +133,8 @@ void smartlcd_queue_add(struct smartlcd_queue *queue, struct smartlcd_caller *ca
 	struct smartlcd_op *old;
 
 	op->caller = caller;
-	if (smartlcd_is_on_variables(op->cmd.verb))
+	/* Only numbers merge, and a definition has nothing to add to those. */
+	if (smartlcd_is_on_variables(op->cmd.verb) && !(op->traits & SMARTLCD_MERGES))
 		queue->env->ops->describe(queue->env, &op->cmd, true);
 
 	old = superseded_by(queue, op);

@@ -15,6 +15,7 @@
 
 #include "env.h"
 
+struct smartlcd_pool;
 struct smartlcd_request;
 
 /* Commands without an address keep their order at one of their own, above all variables. */
@@ -66,6 +67,7 @@ struct smartlcd_caller {
  * @epoch: its place among its caller's
  * @first: the addresses that it touches
  * @last: see @first
+ * @pool_offset: its place in the allocation that it shares, or 0
  * @cmd: what to send
  * @size: of @data
  * @reply_len: bytes of reply, which follow the command's own in @data
@@ -105,6 +107,7 @@ struct smartlcd_op {
 	u32 epoch;
 	u32 first;
 	u32 last;
+	u32 pool_offset;
 	struct smartlcd_cmd cmd;
 	u32 size;
 	u32 reply_len;
@@ -254,9 +257,14 @@ static inline bool smartlcd_op_is_isolated(const struct smartlcd_op *op)
 	return max(op->losses, op->refusals) >= SMARTLCD_ISOLATE_AFTER;
 }
 
-/* queue.c */
+/* op.c */
 struct smartlcd_op *smartlcd_op_new(const struct smartlcd_cmd *cmd, u32 reply_size, gfp_t gfp);
+struct smartlcd_op *smartlcd_op_new_pooled(struct smartlcd_pool **pool,
+					   const struct smartlcd_cmd *cmd, u32 reply_size);
+void smartlcd_pool_put(struct smartlcd_pool *pool);
 void smartlcd_op_free(struct smartlcd_op *op);
+
+/* queue.c */
 void smartlcd_caller_init(struct smartlcd_caller *caller, bool internal);
 struct smartlcd_caller *smartlcd_caller_new(void);
 void smartlcd_caller_release(struct smartlcd_caller *caller);

@@ -33,11 +33,12 @@ const struct smartlcd_region *smartlcd_region_after(u32 address)
 
 const struct smartlcd_region *smartlcd_region_at(u32 address)
 {
-	const struct smartlcd_region *region = smartlcd_region_after(address);
+	const struct smartlcd_region *region = regions + ARRAY_SIZE(regions) - 1;
 
-	if (!region || address < region->first || address & (region->stride - 1))
-		return NULL;
-	return region;
+	/* The first one starts at 0. */
+	while (address < region->first)
+		region--;
+	return address > region->last || address & (region->stride - 1) ? NULL : region;
 }
 
 const struct smartlcd_region *smartlcd_region_of(unsigned int type)

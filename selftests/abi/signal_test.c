@@ -4,6 +4,7 @@
 
 #include "lib/callers.h"
 #include "lib/harness.h"
+#include "lib/traffic.h"
 
 #define N16	0x080000
 #define BITMAP	0x040000
@@ -78,6 +79,27 @@ static bool killed(pid_t child)
 	int status;
 
 	return !kill(child, SIGKILL) && waitpid(child, &status, 0) == child && WIFSIGNALED(status);
+}
+
+/* What is in flight outlives the call, and the memory that it shares with the rest. */
+TEST_F(signal, fatal_in_a_batch)
+{
+	static struct smartlcd_item items[SMARTLCD_MAX_ITEMS];
+	const struct smartlcd_item *last = items + ARRAY_SIZE(items) - 1;
+	struct lcd *lcd = &self->lcd;
+	pid_t child;
+
+	items_count_up(items, ARRAY_SIZE(items), N16 + 4, 4, 1);
+	child = fork();
+	if (!child)
+		_exit(lcd_write(lcd_open(lcd, O_WRONLY), items, ARRAY_SIZE(items), 0));
+	ASSERT_EQ(0, sim_wait(&lcd->sim, "get rx_bytes > 700"));
+	ASSERT_TRUE(killed(child));
+
+	ASSERT_EQ(0, lcd_set(lcd->fd, N16, 5));
+	EXPECT_EQ(5, sim_number(&lcd->sim, "read %u", N16));
+	EXPECT_EQ(1, sim_number(&lcd->sim, "read %u", items[0].address));
+	EXPECT_EQ(0, sim_number(&lcd->sim, "writes %u", last->address));
 }
 
 TEST_F(signal, fatal_in_a_bitmap)

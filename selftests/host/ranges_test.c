@@ -148,6 +148,34 @@ TEST(a_tail_that_cannot_be_split_needs_a_length)
 	}
 }
 
+/* One of a batch is checked by a shorter way than one that stands alone. */
+TEST(a_number_is_checked_alike_in_a_batch)
+{
+	static const struct {
+		u32 address, width;
+	} types[] = { { 0x080000, 2 }, { 0x020000, 4 }, { 0x030000, 8 } };
+	int refused = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
+		for (u32 at = 0; at < 2 + types[i].width; at++) {
+			u8 bytes[16] = {};
+			struct smartlcd_cmd cmd = VP_CMD(WRITE, types[i].address, 1,
+							 .data = bytes + 2, .len = types[i].width);
+			int traits;
+
+			memcpy(bytes + at, TAIL, strlen(TAIL));
+			cmd.address += smartlcd_get_be(bytes, 2);
+			traits = check(&smartlcd_topway, SMARTLCD_FRAMING_BASIC, &cmd);
+			refused += traits == -EILSEQ;
+			cmd.lone = true;
+			EXPECT_EQ(check(&smartlcd_topway, SMARTLCD_FRAMING_BASIC, &cmd), traits)
+				TH_LOG("width %u, tail at %u", types[i].width, at);
+		}
+	}
+	/* Wherever it fits in the value, and from the last byte of an N32's address. */
+	EXPECT_EQ(1 + 5 + 1, refused);
+}
+
 TEST(what_acts_twice_is_sent_once)
 {
 	static const struct smartlcd_cmd cmds[] = {

@@ -8,6 +8,7 @@
 #include "lib/faults.h"
 #include "lib/harness.h"
 #include "lib/scene.h"
+#include "lib/traffic.h"
 
 #define LIMIT_S	600
 
@@ -105,6 +106,16 @@ static int write_async(struct lcd *lcd, int n)
 	       fsync(lcd->fd) ? -errno : 0;
 }
 
+/* More numbers than share one allocation. */
+static int write_and_read_batch(struct lcd *lcd, int n)
+{
+	struct smartlcd_item items[50];
+
+	items_count_up(items, ARRAY_SIZE(items), 0x08c000, 2, n);
+	return lcd_write(lcd->fd, items, ARRAY_SIZE(items), 0) ?:
+	       lcd_read(lcd->fd, items, ARRAY_SIZE(items));
+}
+
 static int read_string(struct lcd *lcd, int n)
 {
 	char text[LCD_STRING_SIZE];
@@ -151,7 +162,7 @@ static int draw(struct lcd *lcd, int n)
 	return lcd_ioctl(lcd->fd, SMARTLCD_IOC_DRAW, &both);
 }
 
-static int enter_raw_mode(struct lcd *lcd, int n)
+static int write_raw(struct lcd *lcd, int n)
 {
 	int fd = lcd_open(lcd, O_RDWR), err;
 	struct smartlcd_raw raw = {};
@@ -160,6 +171,8 @@ static int enter_raw_mode(struct lcd *lcd, int n)
 	if (fd < 0)
 		return fd;
 	err = lcd_ioctl(fd, SMARTLCD_IOC_RAW, &raw);
+	if (!err && write(fd, "", 1) != 1)
+		err = -errno;
 	close(fd);
 	return err;
 }
@@ -194,7 +207,8 @@ TEST_F_TIMEOUT(alloc, topway_calls, LIMIT_S)
 {
 	static const call_fn calls[] = {
 		open_device, define_by_file, list, write_variable, read_variable, write_async,
-		read_string, fill, copy_flash, everything_remembered, redraw, enter_raw_mode,
+		write_and_read_batch, read_string, fill, copy_flash, everything_remembered, redraw,
+		write_raw,
 	};
 	struct lcd *lcd = &self->lcd;
 

@@ -24,6 +24,22 @@ static bool is_number(const struct smartlcd_region *region)
 	       region->type == SMARTLCD_VP_N64;
 }
 
+/*
+ * Whether @cmd is one number of a batch that is sure to be sent as it is: only a tail could
+ * stop that, and one that starts in an aligned address ends in the value.
+ */
+bool topway_is_plain_number(const struct smartlcd_cmd *cmd)
+{
+	const struct smartlcd_region *region = smartlcd_region_at(cmd->address);
+
+	if (!region || !is_number(region) || cmd->count != 1 || cmd->lone)
+		return false;
+	if (cmd->verb != SMARTLCD_WRITE)
+		return cmd->verb == SMARTLCD_READ;
+	return cmd->len == region->width &&
+	       (cmd->len < TOPWAY_TAIL_LEN - 1 || !memchr(cmd->data, TOPWAY_TAIL & 0xff, cmd->len));
+}
+
 static bool fits(const struct smartlcd_region *region, u32 address, u32 variables)
 {
 	return variables && (u64)variables * region->stride <= region->last + 1 - address;

@@ -156,6 +156,7 @@ int topway_encode(const struct smartlcd_params *params, const struct smartlcd_cm
 		  struct smartlcd_packet *packet);
 
 /* plan.c */
+bool topway_is_plain_number(const struct smartlcd_cmd *cmd);
 int topway_plan(const struct smartlcd_cmd *cmd, const struct smartlcd_packet *packet,
 		u32 max_units, struct topway_call *call);
 
