@@ -7,7 +7,9 @@
 #include "bench.h"
 
 #define KIB		1024.0
-#define PANELS		16
+#define PANELS		128
+/* These are attached first, and make the kernel start the workers that all panels share. */
+#define FIRST_PANELS	64
 #define READERS		512
 #define IDLE_S		3
 /* Of release 1.0.0, built by Debian 12 for its kernel. */
@@ -102,26 +104,39 @@ static double kernel_memory(void)
 	return used;
 }
 
+static void attach_all(struct lcd *lcd, const struct lcd *end)
+{
+	for (; lcd < end; lcd++)
+		driver_attach(lcd);
+}
+
+static void close_all(struct lcd *lcd, const struct lcd *end)
+{
+	for (; lcd < end; lcd++) {
+		close(lcd->fd);
+		lcd->fd = -1;
+	}
+}
+
 static void measure_memory(void)
 {
-	static struct lcd lcds[PANELS];
+	static struct lcd lcds[FIRST_PANELS + PANELS];
+	struct lcd *const further = lcds + FIRST_PANELS, *const end = further + PANELS;
 	double before, opened, idle;
 
-	for (int i = 0; i < PANELS; i++)
-		panel_open(&lcds[i], (struct lcd_config){ .port = LCD_PTY });
+	for (struct lcd *lcd = lcds; lcd < end; lcd++)
+		panel_open(lcd, (struct lcd_config){ .port = LCD_PTY });
+	attach_all(lcds, further);
+	close_all(lcds, further);
 	/* The first look allocates inodes for the files that it opens. */
 	kernel_memory();
 	before = kernel_memory();
-	for (int i = 0; i < PANELS; i++)
-		driver_attach(&lcds[i]);
+	attach_all(further, end);
 	opened = (kernel_memory() - before) / PANELS;
-	for (int i = 0; i < PANELS; i++) {
-		close(lcds[i].fd);
-		lcds[i].fd = -1;
-	}
+	close_all(further, end);
 	idle = (kernel_memory() - before) / PANELS;
-	for (int i = 0; i < PANELS; i++)
-		must(lcd_teardown(&lcds[i]));
+	for (struct lcd *lcd = lcds; lcd < end; lcd++)
+		must(lcd_teardown(lcd));
 	report_target("An idle panel", "32 KiB", idle <= 32, "%.1f KiB (%.1f with a reader)", idle,
 		      opened);
 }

@@ -131,7 +131,7 @@ void bench_adjacent(void)
 	static struct numbers numbers = {
 		.work.name = "100 adjacent N16",
 		.work.wire_bytes = RUN_FRAME_BYTES + 2 * 100 + ACK_BYTES,
-		.work.runs = { 21, 3, 3, 21 },
+		.work.runs = { 101, 3, 3, 101 },
 		.count = 100,
 		.group = 100,
 	};

@@ -96,7 +96,7 @@ void bench_screen(void)
 	static struct work work = {
 		.name = "30 N16, 6 N32 and 4 strings, acks off",
 		.config.sim = "--acks off",
-		.runs = { 11, 3, 3, 11 },
+		.runs = { 51, 3, 3, 51 },
 		.prepare = prepare,
 		.send = send_screen,
 		.count_lost = count_lost,
