@@ -126,6 +126,8 @@ static void take_reply(struct smartlcd_frame *frame, const struct smartlcd_msg *
 
 	if (!frame->op_count)
 		return;
+	/* A read-back that is joined just differs. */
+	frame->joined = msg->joined && !frame->checks;
 	offset = shared ? 0 : frame->offset * (len / frame->units);
 	if (shared)
 		len = smartlcd_region_at(msg->address)->width;

@@ -105,6 +105,11 @@ static int outcome(struct smartlcd_link *link, struct smartlcd_frame *frame, str
 		op->edited = false;
 		return -EREMOTEIO;
 	}
+	/* A value may also just look like a frame, and then it will again. */
+	if (frame->joined && !op->doubted) {
+		op->doubted = true;
+		return -EAGAIN;
+	}
 	if (!differs)
 		return link->ops->wants_reread(link->data, op) ? -EIO : 0;
 

@@ -37,6 +37,7 @@ enum smartlcd_fence_due {
  * @needs: as in @answer, of the write that is confirmed here
  * @awaited: the parts of @answer that have not come
  * @refused: it drew a NAK
+ * @joined: as in &struct smartlcd_msg, of its reply
  * @checks: see @check
  * @rechecks: the write was not sent again first
  * @ripe: no more ops will join @check
@@ -63,6 +64,7 @@ struct smartlcd_frame {
 	u8 needs;
 	u8 awaited;
 	bool refused;
+	bool joined;
 	bool checks;
 	bool rechecks;
 	bool ripe;

@@ -244,6 +244,7 @@ void smartlcd_queue_settle(struct smartlcd_queue *queue, struct smartlcd_op *op,
 			op->done += units;
 			op->losses = 0;
 			op->refusals = 0;
+			op->doubted = false;
 		}
 	}
 	if (op->in_flight)

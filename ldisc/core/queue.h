@@ -93,6 +93,7 @@ struct smartlcd_caller {
  * @differs: it read back wrong, if the count adds up
  * @unverified: nothing will show whether the panel carried it out
  * @reread: it read blank once, and is being asked again
+ * @doubted: its reply looked like two frames joined, and is being asked for again
  * @error: this attempt's failure, and in the end the outcome
  * @data: what @cmd points to
  */
@@ -133,6 +134,7 @@ struct smartlcd_op {
 	bool differs:1;
 	bool unverified:1;
 	bool reread:1;
+	bool doubted:1;
 	int error;
 	u8 data[];
 };

@@ -183,6 +183,7 @@ enum smartlcd_msg_kind {
  * @code: the frame's command code
  * @framing: &enum smartlcd_framing that it came in
  * @greeting: a reply that, if nobody asked, means the panel has just started
+ * @joined: a reply that may have been cut short, and completed by the frame after it
  * @address: what a reply or a variable event names
  * @len: bytes at @data, or of junk that no bad frame accounts for
  * @data: the value, without address or NUL; valid until the stream is next fed
@@ -193,6 +194,7 @@ struct smartlcd_msg {
 	u8 code;
 	u8 framing;
 	bool greeting;
+	bool joined;
 	u32 address;
 	u32 len;
 	const u8 *data;

@@ -84,7 +84,7 @@ user_space_tests = $(filter-out $(addprefix selftests/ctl/ctl_,drain% persist% s
 	$(filter $(addprefix selftests/,ctl/% examples/% library/% release/%),$(guest_tests)))
 # These test only the core's logic, which the model runs under the sanitizers too.
 core_tests = $(filter $(addprefix selftests/,link/quirk% link/pacing% link/fault_command% \
-	link/fault_probe% link/fault_read% mseries/mseries_quirk%),$(guest_tests))
+	link/fault_join% link/fault_probe% link/fault_read% mseries/mseries_quirk%),$(guest_tests))
 driver_tests = $(filter-out $(user_space_tests) $(core_tests),$(guest_tests))
 
 test-debug:

@@ -182,6 +182,22 @@ static enum progress parse_frame(const struct smartlcd_params *params, struct cu
 	return check_tail(at, body, open, msg);
 }
 
+/* Whether the data of @msg, with the tail before @end, ends in a whole frame. */
+static bool ends_in_frame(const struct smartlcd_params *params, const struct smartlcd_msg *msg,
+			  const u8 *end)
+{
+	struct smartlcd_msg inner;
+	const u8 *head;
+
+	for (head = msg->data; (head = memchr(head, TOPWAY_HEAD, end - head)); head++) {
+		struct cursor at = { .buf = head, .len = end - head };
+
+		if (parse_frame(params, &at, &inner) == GOOD && at.pos == at.len)
+			return true;
+	}
+	return false;
+}
+
 static void decode_variable(struct smartlcd_msg *msg)
 {
 	struct smartlcd_event *event = &msg->event;
@@ -242,6 +258,9 @@ size_t topway_parse(struct smartlcd_params *params, const u8 *buf, size_t len, b
 			break;
 		case GOOD:
 			decode(msg);
+			msg->joined = msg->kind == SMARTLCD_MSG_REPLY &&
+				      msg->framing != SMARTLCD_FRAMING_CRC &&
+				      ends_in_frame(params, msg, buf + at.pos);
 		}
 		return at.pos;
 	}
