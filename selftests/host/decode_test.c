@@ -238,4 +238,21 @@ TEST(frames_and_acks_inside_flash_data_stay_data)
 	}
 }
 
+TEST(only_a_reply_that_ends_in_a_frame_may_be_joined)
+{
+	for (int framing = FIRST_FRAMING; framing <= LAST_FRAMING; framing++) {
+		for (size_t missing = 0; missing <= 4; missing++) {
+			u8 body[32] = "\x91\xaa";
+			size_t len = 2 + wrap(framing, "\x79\0\1\2", 4, body + 2) - missing;
+
+			/* Without its tail, the inner frame shares the outer one's. */
+			receiver_init(&rx, &smartlcd_topway, framing);
+			rx.params.storage_len = len - 1;
+			receive_body(body, len);
+			ASSERT_EQ(1U, rx.count);
+			EXPECT_EQ(missing == 4 && framing != SMARTLCD_FRAMING_CRC, rx.got->msg.joined);
+		}
+	}
+}
+
 TEST_HARNESS_MAIN

@@ -8,6 +8,7 @@
 /* A UART hands over a long frame in pieces. */
 #define FIFO_BYTES	32
 #define LONGEST_REPLY	1040
+#define SHORT_REPLY	13
 #define MOST_ADDED	8
 
 enum fault {
@@ -115,6 +116,9 @@ static enum fault damage(struct wire_byte *frame, u32 *len, bool for_host)
 	if (fault == FAULTS)
 		return FAULTS;
 	at = below(*len);
+	/* Often about as much is cut off as a short reply has, which may then take its place. */
+	if (fault == FAULT_CUT && for_host && at % 2 && *len > 2 * SHORT_REPLY)
+		at = *len - SHORT_REPLY - at / 2 % 4 * 2;
 	trace("!! %s, at byte %u of %u to the %s", names[fault], at, *len,
 	      for_host ? "host" : "panel");
 	verdict->faults++;
@@ -162,7 +166,19 @@ static void await_host(void)
 	timer_set(&to_host.timer, max(delivery_time(queue_at(queue, i)), late_until));
 }
 
-/* Damage that leaves a well-formed frame is beyond any driver. */
+/* Whether this TOPWAY frame is a reply that ends in the whole of another, and can be doubted. */
+static bool is_joined_reply(const u8 *values, const u8 *flags, u32 len)
+{
+	u32 code_at = scenario.framing > 1 ? 3 : 1, last = len - 1;
+
+	if (len <= 2 || (values[code_at] & 0xf0) == 0x70)
+		return false;
+	while (last && !(flags[last] & (BYTE_START | BYTE_DAMAGED | BYTE_AFTER_GAP)))
+		last--;
+	return last > code_at && line_ends.is_from_panel(values + last, len - last);
+}
+
+/* Other damage that leaves a well-formed frame is beyond any driver. */
 static void look_for_forgery(struct wire_byte byte)
 {
 	static u8 values[2 * LONGEST_REPLY], flags[2 * LONGEST_REPLY];
@@ -197,7 +213,7 @@ static void look_for_forgery(struct wire_byte byte)
 				if (flags[len - j] & BYTE_START)
 					break;
 			}
-			if (damaged)
+			if (damaged && !is_joined_reply(values + len - i, flags + len - i, i))
 				fool("what reached the host is well-formed");
 			extra_ack |= damaged && i <= 2;
 			return;
