@@ -31,6 +31,7 @@ good_nodes_pass_and_bad_ones_do_not() {
 	expect_eq winstar,m-series "$(fdtget "$TMP/good-spi.dtb" /spi/display@0 compatible)"
 	apply good-interrupt spi 's|// interrupt|interrupt|'
 	dt-extract-example "$dir/smartlcd.yaml" | dtc -q -o "$TMP/good-examples.dtb"
+	dtc -q -o "$TMP/good-1.1.0.dtb" selftests/release/1.1.0/board.dts
 
 	apply bad-rate serdev 's/115200/115201/'
 	apply bad-label serdev 's|"front"|"../front"|'

@@ -33,6 +33,10 @@ mseries_verbs() {
 	play 1.0.0/ctl-mseries
 }
 
+verbs_of_1_1_0() {
+	play 1.1.0/ctl
+}
+
 service_files() {
 	play 1.0.0/service
 }
@@ -42,4 +46,4 @@ service_keys_of_1_1_0() {
 }
 
 lcd_require
-run_cases topway_verbs mseries_verbs service_files service_keys_of_1_1_0
+run_cases topway_verbs mseries_verbs verbs_of_1_1_0 service_files service_keys_of_1_1_0
