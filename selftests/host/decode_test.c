@@ -250,7 +250,8 @@ TEST(only_a_reply_that_ends_in_a_frame_may_be_joined)
 			rx.params.storage_len = len - 1;
 			receive_body(body, len);
 			ASSERT_EQ(1U, rx.count);
-			EXPECT_EQ(missing == 4 && framing != SMARTLCD_FRAMING_CRC, rx.got->msg.joined);
+			EXPECT_EQ(missing == 4 && framing != SMARTLCD_FRAMING_CRC,
+				  rx.got->msg.joined);
 		}
 	}
 }
