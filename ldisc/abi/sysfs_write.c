@@ -50,6 +50,8 @@ void smartlcd_hook_writes(struct smartlcd_abi *abi, struct kernfs_node *kn,
 	bool readable = kind != SMARTLCD_FILE_BITMAP && ops->seq_show;
 	struct smartlcd_write_hook *hook = &abi->hooks[2 * kind + readable];
 
+	/* The array has no place for the last kind's readable files. */
+	BUILD_BUG_ON(2 * SMARTLCD_FILE_BITMAP + 1 != ARRAY_SIZE(abi->hooks));
 	lockdep_assert_held(&abi->config_lock);
 	if (!ops->write || ops->write == write_file)
 		return;
