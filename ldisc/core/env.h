@@ -75,9 +75,8 @@ struct smartlcd_env;
  * @raw: bytes that arrived in raw mode
  * @event: for the readers; it has no time or sequence number as yet
  * @progress: there may be room in the queue, or something awaited may have ended
- * @describe: adds to a command on variables what only a definition can say, or
- *	refuses it. @queued is set for a second call, once it is sure to be sent.
- *	It may be left out for all but appends and fields
+ * @describe: completes a command for which smartlcd_needs_definition() holds, or
+ *	refuses it. @queued is set for a second call, once it is sure to be sent
  * @is_volatile: whether a volatile definition covers any of these addresses
  * @trace: every frame, retry and change of state
  * @log: one line, without its end

@@ -52,7 +52,7 @@ static int describe(struct smartlcd_link *link, struct smartlcd_cmd *cmd,
 {
 	if (!region || region->protocol != link->proto->id)
 		return -EINVAL;
-	if (cmd->verb != SMARTLCD_APPEND && !smartlcd_is_field(region->type))
+	if (!smartlcd_needs_definition(cmd, region))
 		return 0;
 	return link->env->ops->describe(link->env, cmd, false);
 }

@@ -133,8 +133,8 @@ void smartlcd_queue_add(struct smartlcd_queue *queue, struct smartlcd_caller *ca
 	struct smartlcd_op *old;
 
 	op->caller = caller;
-	/* Only numbers merge, and a definition has nothing to add to those. */
-	if (smartlcd_is_on_variables(op->cmd.verb) && !(op->traits & SMARTLCD_MERGES))
+	if (smartlcd_is_on_variables(op->cmd.verb) &&
+	    smartlcd_needs_definition(&op->cmd, smartlcd_region_at(op->cmd.address)))
 		queue->env->ops->describe(queue->env, &op->cmd, true);
 
 	old = superseded_by(queue, op);

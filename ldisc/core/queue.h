@@ -243,6 +243,13 @@ static inline bool smartlcd_changes_variables(enum smartlcd_verb verb)
 	return smartlcd_is_on_variables(verb) && verb != SMARTLCD_READ && verb != SMARTLCD_BACKUP;
 }
 
+/* Only a definition has a field's shape, or a graph's size where @cmd gives none. */
+static inline bool smartlcd_needs_definition(const struct smartlcd_cmd *cmd,
+					     const struct smartlcd_region *region)
+{
+	return (cmd->verb == SMARTLCD_APPEND && !cmd->arg[0]) || smartlcd_is_field(region->type);
+}
+
 static inline bool smartlcd_op_stores(const struct smartlcd_op *op)
 {
 	return op->cmd.verb == SMARTLCD_WRITE || op->cmd.verb == SMARTLCD_FILL;

@@ -131,15 +131,11 @@ static void field_shape(const struct smartlcd_vp_def *def, struct smartlcd_shape
 /* See &struct smartlcd_env_ops. */
 int smartlcd_vps_describe(struct smartlcd_vps *vps, struct smartlcd_cmd *cmd, bool queued)
 {
-	bool wants_size = cmd->verb == SMARTLCD_APPEND && !cmd->arg[0];
-	struct smartlcd_vp *vp;
+	struct smartlcd_vp *vp = smartlcd_vps_at(vps, cmd->address, NULL);
 
-	if (!wants_size && !smartlcd_is_field(smartlcd_region_at(cmd->address)->type))
-		return 0;
-	vp = smartlcd_vps_at(vps, cmd->address, NULL);
 	if (!vp)
 		return -EINVAL;
-	if (wants_size) {
+	if (cmd->verb == SMARTLCD_APPEND && !cmd->arg[0]) {
 		cmd->arg[0] = vp->def.size;
 		return 0;
 	}
